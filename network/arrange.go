@@ -1,0 +1,134 @@
+package network
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/whens/whens/problem"
+)
+
+var idPrefix = map[Kind]string{
+	Feed: "F", Product: "P", Splitter: "S", Mixer: "M", Exchanger: "E",
+	Heater: "HT", Cooler: "CL", Compressor: "K", Expander: "T", Valve: "V",
+}
+
+// Arrange returns the network in standard form, and the new id of each unit by
+// its old id. Pipes and units are ordered and named along the streams, shafts are
+// numbered from 1, and multi-stream exchangers are marked with a Group.
+//
+// A cycle starts at the inlet of its lowest-pressure compressor, and the larger
+// branch of a split comes first. Two networks that differ only in ids and order
+// thus have the same standard form.
+func Arrange(p *problem.Problem, n Network) (Network, map[string]string, error) {
+	w, f := wire(n)
+	if f != nil {
+		return Network{}, nil, f.err()
+	}
+	order := w.flowOrder(p)
+	rank := make([]int, len(order))
+	out := Network{Pipes: make([]Pipe, len(order))}
+	counts := map[string]int{}
+	for k, i := range order {
+		pipe := w.Pipes[i]
+		pipe.ID = fmt.Sprintf("%s.%d", pipe.Stream, counts[pipe.Stream])
+		counts[pipe.Stream]++
+		rank[i], out.Pipes[k] = k, pipe
+	}
+	rename := func(ids []string, kind Kind) []string {
+		ids = append([]string{}, ids...)
+		if kind != Exchanger {
+			slices.SortFunc(ids, func(a, b string) int { return rank[w.pipe[a]] - rank[w.pipe[b]] })
+		}
+		for i, id := range ids {
+			ids[i] = out.Pipes[rank[w.pipe[id]]].ID
+		}
+		return ids
+	}
+	names, kinds, shafts := map[string]string{}, map[Kind]int{}, map[int]int{}
+	add := func(u Unit) {
+		if _, done := names[u.ID]; done {
+			return
+		}
+		kinds[u.Kind]++
+		names[u.ID] = fmt.Sprint(idPrefix[u.Kind], kinds[u.Kind])
+		u.ID, u.In, u.Out = names[u.ID], rename(u.In, u.Kind), rename(u.Out, u.Kind)
+		if u.Kind == Compressor || u.Kind == Expander {
+			if shafts[u.Shaft] == 0 {
+				shafts[u.Shaft] = len(shafts) + 1
+			}
+			u.Shaft = shafts[u.Shaft]
+		}
+		out.Units = append(out.Units, u)
+	}
+	for _, i := range order {
+		if source := w.Units[w.from[i]]; source.Kind == Feed {
+			add(source)
+		}
+		add(w.Units[w.to[i]])
+	}
+	arranged, _ := wire(out)
+	arranged.markGroups()
+	return out, names, nil
+}
+
+// flowOrder returns the pipes stream by stream, each after those that lead to it.
+func (w *wiring) flowOrder(p *problem.Problem) []int {
+	position := map[string]int{}
+	for i, s := range p.Streams {
+		position[s.Name] = i
+	}
+	starts := make([]int, len(w.Pipes))
+	for i := range starts {
+		starts[i] = i
+	}
+	slices.SortStableFunc(starts, func(a, b int) int {
+		return cmp.Or(position[w.Pipes[a].Stream]-position[w.Pipes[b].Stream], w.startRank(a)-w.startRank(b), w.compare(a, b))
+	})
+
+	var order []int
+	placed := make([]bool, len(w.Pipes))
+	for _, start := range starts {
+		for stack := []int{start}; len(stack) > 0; {
+			i := stack[len(stack)-1]
+			if stack = stack[:len(stack)-1]; placed[i] {
+				continue
+			}
+			placed[i], order = true, append(order, i)
+			unit := w.Units[w.to[i]]
+			if unit.Kind == Mixer && slices.ContainsFunc(unit.In, func(id string) bool { return !placed[w.pipe[id]] }) {
+				continue
+			}
+			next := len(stack)
+			for _, id := range w.downstream(i) {
+				stack = append(stack, w.pipe[id])
+			}
+			slices.SortStableFunc(stack[next:], func(a, b int) int { return w.compare(b, a) })
+		}
+	}
+	return order
+}
+
+// startRank orders the places where a walk along a stream may begin.
+func (w *wiring) startRank(pipe int) int {
+	switch {
+	case w.Units[w.from[pipe]].Kind == Feed:
+		return 0
+	case w.Units[w.to[pipe]].Kind == Compressor:
+		return 1
+	}
+	return 2
+}
+
+// compare puts the larger flow first, then the lower pressure, then the lower
+// enthalpy, and ignores differences at the level of rounding.
+func (w *wiring) compare(a, b int) int {
+	differ := func(x, y float64) int {
+		if near(x, y, 0, 1e-7) {
+			return 0
+		}
+		return cmp.Compare(x, y)
+	}
+	x, y := w.Pipes[a], w.Pipes[b]
+	return cmp.Or(differ(y.Flow, x.Flow), differ(x.P, y.P), differ(x.H, y.H))
+}

@@ -1,0 +1,83 @@
+package network
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/whens/whens/cost"
+	"github.com/whens/whens/model"
+	"github.com/whens/whens/problem"
+)
+
+// shafts balances each shaft with a motor or a generator.
+func (r *rating) shafts(d *Design) {
+	for _, u := range r.Units {
+		if u.Kind != Compressor && u.Kind != Expander {
+			continue
+		}
+		i, found := slices.BinarySearchFunc(d.Shafts, u.Shaft, func(s Shaft, id int) int { return cmp.Compare(s.ID, id) })
+		if !found {
+			d.Shafts = slices.Insert(d.Shafts, i, Shaft{ID: u.Shaft})
+		}
+		d.Shafts[i].Machines = append(d.Shafts[i].Machines, u.ID)
+		d.Shafts[i].NetPower += workSign(u.Kind) * u.Power
+	}
+	most := r.problem.Grid.Shafts
+	r.need(most == 0 || len(d.Shafts) <= most, "shafts", "there are %d, but grid.shafts allows %d", len(d.Shafts), most)
+	for i := range d.Shafts {
+		if s := &d.Shafts[i]; math.Abs(s.NetPower) > tolEnergy {
+			s.Driver = driverFor(s.NetPower)
+			s.Capital = r.problem.Law(s.Driver).Cost(math.Abs(s.NetPower))
+		}
+	}
+}
+
+func driverFor(netPower float64) Kind {
+	if netPower > 0 {
+		return cost.Motor
+	}
+	return cost.Generator
+}
+
+// Plant returns the rated design as objectives see it. Every expression is a
+// constant, so that any objective called on it returns a number.
+func (d *Design) Plant(p *problem.Problem) cost.Plant {
+	var units []cost.Unit
+	for _, u := range d.Units {
+		if slices.Contains(cost.Kinds(), u.Kind) {
+			units = append(units, p.SizedUnit(u.Kind, u.Utility, u.Area+u.Power, u.Duty+u.Power))
+		}
+	}
+	for _, s := range d.Shafts {
+		if power := math.Abs(s.NetPower); s.Driver != "" {
+			units = append(units, p.SizedUnit(s.Driver, "", power, power))
+		}
+	}
+	return cost.PlantOf(units...)
+}
+
+var objectiveUnits = map[problem.Goal]string{problem.TAC: "$/yr", problem.Exergy: "kW", problem.UtilityUse: "kW"}
+
+// totals works out the costs and the objective, and checks the constraints.
+func (r *rating) totals(d *Design) {
+	plant := d.Plant(r.problem)
+	number := func(where string, e model.Expr) float64 {
+		v, constant := e.Constant()
+		r.need(constant && !math.IsNaN(v) && !math.IsInf(v, 0), where, "is no finite number for this design")
+		return v
+	}
+	d.Capital, d.Operating = number("capital", plant.Capital()), number("operating", plant.Operating())
+	d.TAC = d.Capital + d.Operating
+
+	goal := cmp.Or(r.problem.Objective, problem.TAC)
+	if r.problem.Minimize != nil {
+		goal = "custom"
+	}
+	d.Objective = Objective{Name: string(goal), Value: number("objective", r.problem.ObjectiveFunc()(plant)), Unit: objectiveUnits[goal]}
+
+	for _, c := range r.problem.AllConstraints() {
+		v := number(c.Name, c.Of(plant))
+		r.need(near(v, min(v, c.Max), 1e-4, 1e-6), c.Name, "is %.7g, above the cap of %g", v, c.Max)
+	}
+}

@@ -1,0 +1,144 @@
+package problem
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/whens/whens/cost"
+	"github.com/whens/whens/model"
+	"github.com/whens/whens/thermo"
+)
+
+// Thermo returns the stream's fluid, whether it was given as Fluid or as CP.
+func (s Stream) Thermo() thermo.Fluid {
+	switch {
+	case s.CP == 0:
+		return s.Fluid
+	case s.Gamma != 0:
+		return thermo.IdealGas(s.CP, s.Gamma)
+	}
+	return thermo.ConstantCP(s.CP)
+}
+
+// MassFlow returns the stream's flow in kg/s, which is 1 for a stream given by CP.
+func (s Stream) MassFlow() Range { return cmp.Or(s.Flow, Exactly(1)) }
+
+// TargetPressure returns the pressures at which the stream may leave.
+func (s Stream) TargetPressure() Range { return cmp.Or(s.Target.P, Exactly(s.Supply.P)) }
+
+// Pressures returns the pressures that the stream may take.
+func (s Stream) Pressures() Range { return cmp.Or(s.Limits.P, Exactly(s.Supply.P).hull(s.Target.P)) }
+
+// U returns the overall heat transfer coefficient against another stream, in kW/(m² K).
+func (s Stream) U(other Stream) float64 { return inSeries(s.Film, other.Film) }
+
+// UtilityU returns the overall heat transfer coefficient against a utility, in kW/(m² K).
+func (s Stream) UtilityU(u Utility) float64 { return cmp.Or(u.U, inSeries(s.Film, u.Film)) }
+
+func inSeries(filmA, filmB float64) float64 { return 1 / (1/cmp.Or(filmA, 1) + 1/cmp.Or(filmB, 1)) }
+
+// Temperatures returns the span of the utility's inlet and outlet.
+func (u Utility) Temperatures() Range { return Between(min(u.TIn, u.TOut), max(u.TIn, u.TOut)) }
+
+// Equipment returns the kind of unit that uses the utility: heater or cooler.
+func (u Utility) Equipment() cost.Kind {
+	if u.Kind == Hot {
+		return cost.Heater
+	}
+	return cost.Cooler
+}
+
+// StreamIndex returns the position of the named stream, or −1.
+func (p *Problem) StreamIndex(name string) int {
+	return slices.IndexFunc(p.Streams, func(s Stream) bool { return s.Name == name })
+}
+
+// UtilityIndex returns the position of the named utility, or −1.
+func (p *Problem) UtilityIndex(name string) int {
+	return slices.IndexFunc(p.Utilities, func(u Utility) bool { return u.Name == name })
+}
+
+// AmbientTemperature returns Ambient or its default, in K.
+func (p *Problem) AmbientTemperature() float64 { return cmp.Or(p.Ambient, 298.15) }
+
+// Law returns the cost law of a kind with all defaults filled in and the annual
+// factor included, so that its Cost is in $/yr.
+func (p *Problem) Law(kind cost.Kind) cost.Law {
+	law, listed := p.Equipment[kind]
+	if !listed && (kind == cost.Heater || kind == cost.Cooler) {
+		law = p.Equipment[cost.Exchanger]
+	}
+	law = law.WithDefaults()
+	law.Factor *= cmp.Or(p.AnnualFactor, 1)
+	return law
+}
+
+// Offers reports whether the stream may pass a compressor, an expander or a
+// valve: the kind is listed, suits the fluid, and the pressure has room to change.
+func (p *Problem) Offers(kind cost.Kind, s Stream) bool {
+	_, listed := p.Equipment[kind]
+	if pressures := s.Pressures(); !listed || pressures.Lo == pressures.Hi {
+		return false
+	}
+	if kind == cost.Valve {
+		return p.Grid.Valves == nil || *p.Grid.Valves
+	}
+	return s.Thermo().Compressible()
+}
+
+// Allows reports whether heat may pass between the two named streams or utilities.
+func (p *Problem) Allows(a, b string) bool {
+	return !slices.ContainsFunc(p.Restrictions.Forbidden, func(m Match) bool { return m.Is(a, b) })
+}
+
+// CostUnit returns a unit of the given kind with its price and exergy filled in
+// and its expressions left at 0. Only heaters and coolers name a utility.
+func (p *Problem) CostUnit(kind cost.Kind, utility string) cost.Unit {
+	unit := cost.Unit{Kind: kind}
+	switch kind {
+	case cost.Motor:
+		unit.Price, unit.Exergy = p.Electricity.Buy, 1
+	case cost.Generator:
+		unit.Price, unit.Exergy = -p.Electricity.Sell, -1
+	case cost.Heater, cost.Cooler:
+		if i := p.UtilityIndex(utility); i >= 0 {
+			u := p.Utilities[i]
+			carnot := 1 - p.AmbientTemperature()/thermo.LogMean(u.TIn, u.TOut)
+			if kind == cost.Cooler {
+				carnot = -carnot
+			}
+			unit.Utility, unit.Price, unit.Exergy = utility, u.Price, max(0, carnot)
+		}
+	}
+	return unit
+}
+
+// SizedUnit returns a unit that exists, with the given size and load and the
+// capital cost that follows. It lets a test call an objective on numbers.
+func (p *Problem) SizedUnit(kind cost.Kind, utility string, size, load float64) cost.Unit {
+	unit := p.CostUnit(kind, utility)
+	unit.Present, unit.Size, unit.Load = model.Const(1), model.Const(size), model.Const(load)
+	unit.Capital = model.Const(p.Law(kind).Cost(size))
+	return unit
+}
+
+var goals = map[Goal]cost.Objective{
+	"": cost.TAC, TAC: cost.TAC, Exergy: cost.Exergy, UtilityUse: cost.UtilityUse, UnitCount: cost.UnitCount,
+}
+
+// ObjectiveFunc returns the function to minimise: Minimize, or else the built-in Objective.
+func (p *Problem) ObjectiveFunc() cost.Objective {
+	if p.Minimize != nil {
+		return p.Minimize
+	}
+	return goals[p.Objective]
+}
+
+// AllConstraints returns Constraints, and the cap on units if there is one.
+func (p *Problem) AllConstraints() []cost.Constraint {
+	all := slices.Clone(p.Constraints)
+	if most := p.Restrictions.MaxUnits; most > 0 {
+		all = append(all, cost.Constraint{Name: "max_units", Of: cost.UnitCount, Max: float64(most)})
+	}
+	return all
+}
