@@ -1,0 +1,59 @@
+package model
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+)
+
+// Fingerprint returns 16 hexadecimal digits that tell this model from others. It
+// covers the variables, rows and objective, but not names or start values. Numbers
+// count to about seven digits, so that the rounding of another machine hardly
+// ever changes it. It guards against a mix-up, not against forgery.
+func (m *Model) Fingerprint() string {
+	nodes := make([]digest, m.nodes.len)
+	with := func(d digest, o operand) digest {
+		if o.ref.isNode() {
+			return d.word(uint64(nodes[^o.ref])).number(o.coefficient())
+		}
+		return d.word(uint64(o.ref)).number(o.coefficient())
+	}
+	for i := range nodes {
+		d := digest(m.nodes.at(i).op)
+		for j, end := m.span(i); j < end; j++ {
+			d = with(d, *m.operands.at(j))
+		}
+		nodes[i] = d
+	}
+	d := digest(m.vars.len)
+	for i := range m.vars.len {
+		v := m.vars.at(i)
+		d = d.word(uint64(v.kind)).number(v.lo).number(v.hi)
+	}
+	for i := range m.rows.len {
+		r := m.rows.at(i)
+		d = with(d, r.body).number(r.lo).number(r.hi)
+	}
+	d = with(d, m.pack(new(node), m.objective))
+	if m.maximize {
+		d = d.word(1)
+	}
+	return fmt.Sprintf("%016x", uint64(d))
+}
+
+// digest is a running hash that is the same on every machine.
+type digest uint64
+
+func (d digest) word(w uint64) digest {
+	const golden = 0x9e3779b97f4a7c15 // 2^64 divided by the golden ratio
+	high, low := bits.Mul64((uint64(d)+golden)^bits.RotateLeft64(w, 29), golden)
+	return digest(high ^ low)
+}
+
+func (d digest) number(v float64) digest {
+	if v == 0 { // either sign
+		return d.word(0)
+	}
+	const dropped = 28 // of 52 bits
+	return d.word((math.Float64bits(v) + 1<<(dropped-1)) >> dropped)
+}

@@ -1,0 +1,126 @@
+package model
+
+import "math"
+
+const (
+	pageBits = 12
+	pageSize = 1 << pageBits
+)
+
+// paged is a list that grows a page at a time. Unlike a slice it is never copied
+// as it grows, which halves the peak memory of a large model.
+type paged[T any] struct {
+	pages [][]T
+	len   int
+}
+
+func (p *paged[T]) at(i int) *T { return &p.pages[i>>pageBits][i&(pageSize-1)] }
+
+func (p *paged[T]) push(v T) {
+	n := p.len >> pageBits
+	if n == len(p.pages) {
+		size := pageSize
+		if n == 0 {
+			size = 16 // a small model stays small
+		}
+		p.pages = append(p.pages, make([]T, 0, size))
+	}
+	p.pages[n] = append(p.pages[n], v)
+	p.len++
+}
+
+// ref is a variable's column if it is not negative, and else the complement of a
+// node's index. A node refers to earlier nodes only, so a loop over the nodes in
+// order visits operands first.
+type ref int32
+
+// one refers to the number 1, which makes an operand a constant.
+const one ref = math.MinInt32
+
+func (r ref) isNode() bool { return r < 0 && r != one }
+
+// operand is coefficient · ref. The coefficient is split so that it takes 12 bytes.
+type operand struct {
+	ref       ref
+	low, high uint32
+}
+
+func (o operand) coefficient() float64 {
+	return math.Float64frombits(uint64(o.high)<<32 | uint64(o.low))
+}
+
+// traits are what a node inherits from its operands.
+type traits uint8
+
+const (
+	nonlinear traits = 1 << iota
+	notFinite        // holds NaN or an infinity
+	foreign          // holds a variable of another model
+)
+
+// node is an operator. Its operands end where those of the next node begin.
+type node struct {
+	end    uint32
+	terms  uint32 // operators and operands when written out in full; saturates
+	op     Op
+	traits traits
+}
+
+// span returns the range of node i's operands.
+func (m *Model) span(i int) (start, end int) {
+	if i > 0 {
+		start = int(m.nodes.at(i - 1).end)
+	}
+	return start, int(m.nodes.at(i).end)
+}
+
+// pack stores e as an operand of n.
+func (m *Model) pack(n *node, e Expr) operand {
+	terms := uint64(1)
+	switch {
+	case e.m == nil:
+		e.ref = one
+	case e.m != m:
+		n.traits |= foreign
+		e.ref, e.k = one, math.NaN()
+	case e.ref < 0:
+		child := m.nodes.at(int(^e.ref))
+		n.traits |= child.traits
+		terms = uint64(child.terms)
+	}
+	if !finite(e.k) {
+		n.traits |= notFinite
+	}
+	n.terms = uint32(min(uint64(n.terms)+terms, math.MaxUint32))
+	bits := math.Float64bits(e.k)
+	return operand{e.ref, uint32(bits), uint32(bits >> 32)}
+}
+
+func (m *Model) unpack(o operand) Expr {
+	if o.ref == one {
+		return Expr{k: o.coefficient()}
+	}
+	return Expr{m, o.coefficient(), o.ref}
+}
+
+// seal adds n, whose operands are the last ones pushed.
+func (m *Model) seal(n node) Expr {
+	n.end = uint32(m.operands.len)
+	m.nodes.push(n)
+	return Expr{m, 1, ^ref(m.nodes.len - 1)}
+}
+
+// apply adds a nonlinear operator. At least one operand is not constant.
+func apply(op Op, operands ...Expr) Expr {
+	m := operands[0].m
+	if m == nil {
+		m = operands[1].m
+	}
+	n := node{op: op, terms: 1, traits: nonlinear}
+	for _, e := range operands {
+		m.operands.push(m.pack(&n, e))
+	}
+	return m.seal(n)
+}
+
+func finite(v float64) bool { return v-v == 0 }
