@@ -1,0 +1,140 @@
+// Package testenv finds the outside tools that tests check our work against.
+//
+// A test whose tool is missing is skipped, with the command that installs it.
+// Where the environment has CI=true, a missing SCIP, Pyomo or libamplsolver fails
+// the test instead.
+package testenv
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"sync"
+	"testing"
+)
+
+const pipAdvice = "run `pip install -r .ci/requirements.txt` and put that Python on PATH"
+
+// CI reports whether the tests run in continuous integration.
+func CI() bool { return os.Getenv("CI") == "true" }
+
+func missing(t testing.TB, required bool, tool, advice string) {
+	t.Helper()
+	if required && CI() {
+		t.Fatalf("%s is required when CI=true: %s", tool, advice)
+	}
+	t.Skipf("needs %s: %s", tool, advice)
+}
+
+// SCIP skips the test unless there is a scip program or the pyscipopt wheel.
+func SCIP(t testing.TB) {
+	t.Helper()
+	if _, err := exec.LookPath("scip"); err != nil && pythonWith("pyscipopt") == "" {
+		missing(t, true, "SCIP", pipAdvice)
+	}
+}
+
+// Pyomo returns a Python that has Pyomo.
+func Pyomo(t testing.TB) string {
+	t.Helper()
+	return python(t, true, "pyomo", pipAdvice)
+}
+
+// Casadi returns a Python that has CasADi, and with it Bonmin.
+func Casadi(t testing.TB) string {
+	t.Helper()
+	return python(t, false, "casadi", pipAdvice)
+}
+
+// Python returns a Python that has the module, which CI need not have. The module
+// "json" stands for any Python.
+func Python(t testing.TB, module string) string {
+	t.Helper()
+	return python(t, false, module, "install it for a Python on PATH")
+}
+
+func python(t testing.TB, required bool, module, advice string) string {
+	t.Helper()
+	path := pythonWith(module)
+	if path == "" {
+		missing(t, required, "the Python module "+module, advice)
+	}
+	return path
+}
+
+var pythons sync.Map // module → the path of a Python that has it, or ""
+
+func pythonWith(module string) string {
+	if path, ok := pythons.Load(module); ok {
+		return path.(string)
+	}
+	const probe = "import importlib.util as u, sys; sys.exit(not u.find_spec(sys.argv[1]))"
+	found := ""
+	for _, name := range []string{"python3", "python"} {
+		if path, err := exec.LookPath(name); err == nil && exec.Command(path, "-c", probe, module).Run() == nil {
+			found = path
+			break
+		}
+	}
+	pythons.Store(module, found)
+	return found
+}
+
+// ASL compiles a C source file against the AMPL solver library, and returns the
+// program's path.
+func ASL(t testing.TB, source string) string {
+	t.Helper()
+	const include = "/usr/include/ampl-netlib-solvers"
+	_, noHeader := os.Stat(filepath.Join(include, "asl.h"))
+	if _, noCompiler := exec.LookPath("cc"); noHeader != nil || noCompiler != nil {
+		missing(t, true, "libamplsolver and a C compiler", "run `apt-get install libamplsolver-dev gcc`")
+	}
+	program := filepath.Join(t.TempDir(), "asl")
+	out, err := exec.Command("cc", "-I", include, "-o", program, source, "-lamplsolver", "-lm", "-ldl").CombinedOutput()
+	if err != nil {
+		t.Fatalf("compiling %s: %v\n%s", source, err, out)
+	}
+	return program
+}
+
+// GAMS returns the gams on PATH. Its licence keeps it out of CI.
+func GAMS(t testing.TB) string {
+	t.Helper()
+	path, err := exec.LookPath("gams")
+	if err != nil || CI() {
+		t.Skip("needs gams on PATH, outside CI")
+	}
+	return path
+}
+
+// Root returns the path of a file in the checkout.
+func Root(elem ...string) string {
+	dir, _ := os.Getwd()
+	for dir != filepath.Dir(dir) {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			break
+		}
+		dir = filepath.Dir(dir)
+	}
+	return filepath.Join(append([]string{dir}, elem...)...)
+}
+
+// Shared returns the path of a file in the folder "shared" beside the checkout,
+// which holds data and tools that are not ours to publish.
+func Shared(t testing.TB, elem ...string) string {
+	t.Helper()
+	name := filepath.Join(append([]string{"..", "shared"}, elem...)...)
+	if _, err := os.Stat(Root(name)); err != nil {
+		t.Skipf("needs %s beside the checkout", name)
+	}
+	return Root(name)
+}
+
+// Unix skips the test on Windows.
+func Unix(t testing.TB) {
+	t.Helper()
+	if runtime.GOOS == "windows" {
+		t.Skip("needs a Unix shell, signals or permissions")
+	}
+}
