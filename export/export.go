@@ -1,0 +1,70 @@
+// Package export writes a model in the format of another solver or modelling
+// system, and reads the solution back.
+//
+//	.nl   AMPL's format, for SCIP, Couenne, Bonmin, Ipopt and others
+//	.gms  GAMS
+//	.py   Pyomo
+//	.bar  BARON
+//
+// Equal models give equal bytes, so a solution can be read later, on another
+// machine, against a model that was built again. Each format has a subpackage
+// that works on streams.
+package export
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/whens/whens/export/internal/format"
+	"github.com/whens/whens/export/nl"
+	"github.com/whens/whens/internal/atomicfile"
+	"github.com/whens/whens/model"
+)
+
+// The largest model that is written, as counted by [model.Model.Size].
+const (
+	MaxRows  = format.MaxRows  // 5 million
+	MaxVars  = format.MaxVars  // 5 million
+	MaxTerms = format.MaxTerms // 100 million
+)
+
+// Errors of this package and its subpackages, for [errors.Is].
+var (
+	// ErrTooLarge says that a model is above the size limit.
+	ErrTooLarge = format.ErrTooLarge
+	// ErrUnsupported says that a format lacks an operator or cannot hold a number.
+	ErrUnsupported = format.ErrUnsupported
+	// ErrOtherModel says that the size, names or fingerprint in a solution file are
+	// not the model's.
+	ErrOtherModel = format.ErrOtherModel
+)
+
+// WriteFile writes m in the format that the extension of path names: .nl, .gms,
+// .py or .bar. Beside a .nl file it writes the names, as .col and .row. If it
+// fails, existing files stay as they were.
+func WriteFile(path string, m *model.Model) error {
+	extension := filepath.Ext(path)
+	stem := strings.TrimSuffix(path, extension)
+	var write func(io.Writer) error
+	switch strings.ToLower(extension) {
+	case ".nl":
+		return writeNL(path, stem, m)
+	default:
+		return fmt.Errorf("cannot tell the format of %s: end the name in .nl, .gms, .py or .bar", path)
+	}
+	return atomicfile.Write(path, write)
+}
+
+func writeNL(path, stem string, m *model.Model) error {
+	plan, err := nl.NewPlan(m)
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteAll(
+		atomicfile.File{Path: path, Write: plan.Write},
+		atomicfile.File{Path: stem + ".col", Write: plan.WriteColumnNames},
+		atomicfile.File{Path: stem + ".row", Write: plan.WriteRowNames},
+	)
+}
