@@ -1,0 +1,118 @@
+package report
+
+import (
+	"math"
+
+	"github.com/whens/whens/internal/report/label"
+	"github.com/whens/whens/internal/report/plant"
+	"github.com/whens/whens/network"
+)
+
+// extreme is the largest value seen, and where.
+type extreme struct {
+	value float64
+	where string
+}
+
+func (e *extreme) see(value float64, where string) {
+	if e.where == "" || value > e.value {
+		*e = extreme{value, where}
+	}
+}
+
+// auditTable shows by what margin the design passed: each row is the worst case
+// of one kind of check.
+func (r *Report) auditTable() Table {
+	t := Table{Name: "audit", Title: "Audit", columns: []column{
+		textColumn("Check"), {"Found", "", fourDigits}, {"Limit", "", fourDigits}, textColumn("Unit"), textColumn("Where"),
+	}}
+	var mass, energy, approach, ratio, missedT, missedP extreme
+	for _, item := range r.plant.Items {
+		if item.Kind != network.Feed && item.Kind != network.Product {
+			mass.see(massImbalance(item), item.ID)
+			energy.see(energyImbalance(item), item.ID)
+		}
+		if len(item.Walls) > 0 {
+			approach.see(-item.Approach, item.ID)
+		}
+		if p := item.Passages[0]; item.IsMachine() {
+			ratio.see(max(p.In[0].P/p.Out[0].P, p.Out[0].P/p.In[0].P), item.ID)
+		}
+	}
+	approach.value = -approach.value
+	var gained float64
+	for _, s := range r.plant.Streams {
+		fed, drawn := s.Ends()
+		for _, pipe := range fed {
+			gained -= pipe.Flow * pipe.H
+		}
+		for _, pipe := range drawn {
+			gained += pipe.Flow * pipe.H
+			if target := s.Target.T; !target.IsZero() {
+				missedT.see(math.Abs(pipe.T-target.Clamp(pipe.T)), s.Name)
+			}
+			if target := s.TargetPressure(); !target.IsZero() {
+				missedP.see(math.Abs(pipe.P-target.Clamp(pipe.P)), s.Name)
+			}
+		}
+	}
+	row := func(check string, e extreme, limit any, unit string) {
+		if e.where != "" {
+			t.add(check, e.value, limit, unit, e.where)
+		}
+	}
+	use := usageOf(r.design)
+	supplied := use.load[network.Heater] - use.load[network.Cooler] + use.netPower()
+	row("largest mass imbalance", mass, nil, "kg/s")
+	row("largest energy imbalance", energy, nil, "kW")
+	t.add("energy imbalance of the whole plant", math.Abs(gained-supplied), nil, "kW", nil)
+	row("largest miss of a target temperature", missedT, nil, "K")
+	row("largest miss of a target pressure", missedP, nil, "MPa")
+	row("least approach, inside exchangers too", approach, r.problem.MinApproach, "K")
+	row("largest pressure ratio of a machine", ratio, optional(r.problem.Restrictions.MaxPressureRatio), "")
+	rated := r.design.Plant(r.problem)
+	for _, c := range r.problem.AllConstraints() {
+		value, _ := c.Of(rated).Constant()
+		t.add("constraint "+c.Name, value, c.Max, nil, nil)
+	}
+	t.add("stated less recomputed cost", r.stated-r.design.TAC, nil, "$/yr", nil)
+	return t
+}
+
+func massImbalance(item *plant.Item) float64 {
+	var worst float64
+	for _, p := range item.Passages {
+		var net float64
+		for _, pipe := range p.In {
+			net += pipe.Flow
+		}
+		for _, pipe := range p.Out {
+			net -= pipe.Flow
+		}
+		worst = max(worst, math.Abs(net))
+	}
+	return worst
+}
+
+// energyImbalance returns what the item's streams gain, less what utilities and
+// the shaft give them, in kW.
+func energyImbalance(item *plant.Item) float64 {
+	sign := map[network.Kind]float64{network.Heater: 1, network.Cooler: -1, network.Compressor: 1, network.Expander: -1}
+	net := -sign[item.Kind] * item.Power
+	for _, wall := range item.Walls {
+		net -= sign[wall.Kind] * wall.Duty
+	}
+	for _, p := range item.Passages {
+		net += p.Gain()
+	}
+	return math.Abs(net)
+}
+
+// verdict says in one sentence what the audit established.
+func (r *Report) verdict() string {
+	verdict := "Audit passed"
+	if n := len(r.design.Warnings); n > 0 {
+		verdict += " with " + label.Count(n, "warning")
+	}
+	return verdict + ": every balance, approach, area and cost was recomputed from the flowsheet."
+}

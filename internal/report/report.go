@@ -1,0 +1,144 @@
+// Package report presents a design: as text for a terminal, as tables, as
+// drawings, and as one HTML page. Equal input gives equal bytes.
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/whens/whens/internal/report/label"
+	"github.com/whens/whens/internal/report/plant"
+	"github.com/whens/whens/network"
+	"github.com/whens/whens/problem"
+)
+
+// Report is an audited design, ready to be written. It is safe for concurrent use.
+type Report struct {
+	plant    *plant.Plant
+	problem  *problem.Problem
+	design   *network.Design // as the audit rated it
+	stated   float64         // the cost that the design claimed, $/yr
+	targets  network.Targets
+	profiles map[string][]network.ProfilePoint
+}
+
+// New audits the design and returns its report, which shows the audit's figures.
+// A design that fails gives a [*network.AuditError].
+func New(p *problem.Problem, d *network.Design) (*Report, error) {
+	rated, err := network.Audit(p, d)
+	if err != nil {
+		return nil, err
+	}
+	r := &Report{plant: plant.New(p, rated), problem: p, design: rated, stated: d.TAC}
+	if r.targets, err = network.TargetsOf(p); err != nil {
+		return nil, err
+	}
+	if r.profiles, err = network.Profiles(p, rated.Network); err != nil {
+		return nil, err
+	}
+	for _, warning := range d.Warnings {
+		if !slices.Contains(rated.Warnings, warning) {
+			rated.Warnings = append(rated.Warnings, warning)
+		}
+	}
+	if err := checkLayout(rated.Layout); err != nil {
+		rated.Layout = nil
+		rated.Warnings = append(rated.Warnings, "the design's block layout is not shown: "+err.Error())
+	}
+	return r, nil
+}
+
+// checkLayout refuses a layout that cannot be drawn. The audit does not read it.
+func checkLayout(l *network.Layout) error {
+	const longestSide = 100_000
+	if l == nil {
+		return nil
+	}
+	if min(l.Rows, l.Columns) < 1 || max(l.Rows, l.Columns) > longestSide {
+		return fmt.Errorf("it has %d rows and %d columns", l.Rows, l.Columns)
+	}
+	held := map[network.Cell]bool{}
+	for _, b := range l.Blocks {
+		if b.Row < 1 || b.Row > l.Rows || b.Column < 1 || b.Column > l.Columns || held[b.Cell] {
+			return fmt.Errorf("block %s is off the grid or listed twice", plant.BlockName(b.Cell))
+		}
+		held[b.Cell] = true
+	}
+	for _, b := range l.Boundaries {
+		rows, columns := b.From.Row-b.To.Row, b.From.Column-b.To.Column
+		if !held[b.From] || !held[b.To] || rows*rows+columns*columns != 1 {
+			return fmt.Errorf("%s and %s share no boundary", plant.BlockName(b.From), plant.BlockName(b.To))
+		}
+	}
+	return nil
+}
+
+// objectiveText returns the name and the value of what was minimised.
+func objectiveText(d *network.Design) (name, value string) {
+	o := d.Objective
+	switch problem.Goal(o.Name) {
+	case problem.TAC, "":
+		return "total annual cost", label.PerYear(d.TAC)
+	case problem.Exergy:
+		name = "exergy consumed"
+	case problem.UtilityUse:
+		name = "utility use"
+	case problem.UnitCount:
+		name = "unit count"
+	default:
+		name = "custom objective"
+	}
+	return name, inUnit(o.Value, o.Unit)
+}
+
+func inUnit(v float64, unit string) string {
+	switch unit {
+	case "":
+		return label.Number(v)
+	case "$/yr":
+		return label.PerYear(v)
+	}
+	return label.Fixed(v, 2) + " " + unit
+}
+
+func minimisesCost(d *network.Design) bool {
+	return d.Objective.Name == "" || d.Objective.Name == string(problem.TAC)
+}
+
+// headline returns the objective, and the cost too where that is not the objective.
+func (r *Report) headline() string {
+	name, value := objectiveText(r.design)
+	if minimisesCost(r.design) {
+		return name + " " + value
+	}
+	return fmt.Sprintf("%s %s, at a total annual cost of %s", name, value, label.PerYear(r.design.TAC))
+}
+
+// runLines says how the design was found and what the solver's bound means.
+func (r *Report) runLines() []string {
+	run := r.design.Run
+	if run == nil {
+		return nil
+	}
+	lines := []string{fmt.Sprintf("Solver: %s. Status: %s.", run.Solver, run.Status)}
+	if run.Message != "" {
+		lines = append(lines, run.Message)
+	}
+	if run.Iterations > 0 {
+		lines = append(lines, fmt.Sprintf("Seed %d, %d iterations.", run.Seed, run.Iterations))
+	}
+	unit := r.design.Objective.Unit
+	if run.ModelObjective != nil {
+		lines = append(lines, fmt.Sprintf("Model objective: %s, with areas from Chen's mean of the terminal differences.",
+			inUnit(*run.ModelObjective, unit)))
+	}
+	if run.ModelBound == nil {
+		return append(lines, "No bound is known, so a better design may exist.")
+	}
+	bound := "Model bound: " + inUnit(*run.ModelBound, unit)
+	if run.ModelObjective != nil && *run.ModelObjective > 0 && *run.ModelBound <= *run.ModelObjective {
+		bound += fmt.Sprintf(" (gap %s%%)", label.Fixed(100*(1-*run.ModelBound / *run.ModelObjective), 2))
+	}
+	return append(lines, bound+". It bounds the model's objective on the grid that was solved; "+
+		"it does not bound the rated value, nor designs on a larger grid.")
+}

@@ -1,0 +1,185 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/whens/whens/cost"
+	"github.com/whens/whens/internal/report/label"
+	"github.com/whens/whens/internal/report/plant"
+	"github.com/whens/whens/network"
+)
+
+const zeroCelsius = 273.15 // K
+
+// Tables returns the tables streams, pipes, equipment, passages, shafts, cycles,
+// costs, targets and audit. Their columns are the same for every design; a table
+// that does not apply has no rows.
+func (r *Report) Tables() []Table {
+	return []Table{
+		r.streamTable(), r.pipeTable(), r.equipmentTable(), r.passageTable(), r.shaftTable(),
+		r.cycleTable(), r.costTable(), r.targetTable(), r.auditTable(),
+	}
+}
+
+func list(names []string) string { return strings.Join(names, ", ") }
+
+// flowCells returns a flow as kg/s, or as kW/K for a stream given by cp.
+func flowCells(s *plant.Stream, flow float64) (mass, heatCapacity any) {
+	if s.CP != 0 {
+		return nil, flow * s.CP
+	}
+	return flow, nil
+}
+
+func (r *Report) streamTable() Table {
+	t := Table{Name: "streams", Title: "Streams", columns: []column{
+		textColumn("Stream"), {"Flow", "kg/s", fourDigits}, {"CP", "kW/K", fourDigits},
+		{"T in", "K", 2}, {"T out", "K", 2}, {"P in", "MPa", fourDigits}, {"P out", "MPa", fourDigits},
+		{"Heat taken", "kW", 1}, {"Heat given", "kW", 1}, {"Work taken", "kW", 1}, {"Work given", "kW", 1}, textColumn("Passes"),
+	}}
+	for _, s := range r.plant.Streams {
+		heat, work := map[plant.Role]float64{}, map[network.Kind]float64{}
+		var passes []string
+		for _, p := range s.Passages {
+			heat[p.Role] += p.Load()
+			work[p.Item.Kind] += p.Item.Power
+			if slices.Contains(cost.Kinds(), p.Item.Kind) || p.Item.Kind == plant.MultiStream {
+				passes = append(passes, p.Item.ID)
+			}
+		}
+		fed, drawn := s.Ends()
+		tIn, pIn := meanState(fed)
+		tOut, pOut := meanState(drawn)
+		mass, heatCapacity := flowCells(s, s.Flow())
+		t.add(s.Name, mass, heatCapacity, optional(tIn), optional(tOut), optional(pIn), optional(pOut),
+			optional(heat[plant.Cold]), optional(heat[plant.Hot]),
+			optional(work[network.Compressor]), optional(work[network.Expander]), list(passes))
+	}
+	return t
+}
+
+// meanState returns the temperature and pressure of the pipes, weighted by flow.
+func meanState(pipes []*plant.Pipe) (t, p float64) {
+	var flow float64
+	for _, pipe := range pipes {
+		flow += pipe.Flow
+		t += (pipe.T - t) * pipe.Flow / flow
+		p += (pipe.P - p) * pipe.Flow / flow
+	}
+	return t, p
+}
+
+func (r *Report) pipeTable() Table {
+	t := Table{Name: "pipes", Title: "Stream states", columns: []column{
+		textColumn("Pipe"), textColumn("Stream"), textColumn("From"), textColumn("To"),
+		{"Flow", "kg/s", fourDigits}, {"CP", "kW/K", fourDigits}, {"T", "K", 2}, {"T", "degC", 2},
+		{"P", "MPa", fourDigits}, {"h", "kJ/kg", 2}, {"Vapour fraction", "", 3},
+	}}
+	for _, s := range r.plant.Streams {
+		for _, p := range s.Passages {
+			for _, pipe := range p.Out {
+				var enthalpy, vapour any
+				if s.CP == 0 {
+					enthalpy, vapour = pipe.H, s.Fluid.VaporFraction(pipe.H, pipe.P)
+				}
+				mass, heatCapacity := flowCells(s, pipe.Flow)
+				t.add(pipe.ID, s.Name, p.Item.ID, pipe.To.Item.ID, mass, heatCapacity,
+					pipe.T, pipe.T-zeroCelsius, optional(pipe.P), enthalpy, vapour)
+			}
+		}
+	}
+	return t
+}
+
+func (r *Report) equipmentTable() Table {
+	t := Table{Name: "equipment", Title: "Equipment", columns: []column{
+		textColumn("Unit"), textColumn("Kind"), textColumn("Service"), {"Duty", "kW", 1}, {"Area", "m2", 1},
+		{"Approach", "K", 2}, {"Power", "kW", 1}, {"Capital", "$/yr", 0},
+	}}
+	for _, item := range r.plant.Equipment() {
+		if len(item.Walls) > 0 {
+			service := list(item.Side(plant.Hot)) + " to " + list(item.Side(plant.Cold))
+			t.add(item.ID, string(item.Kind), service, item.Duty, item.Area, item.Approach, nil, item.Capital)
+			continue
+		}
+		p := item.Passages[0]
+		service := fmt.Sprintf("%s, %s to %s", p.Stream.Name, label.Number(p.In[0].P), label.MPa(p.Out[0].P))
+		t.add(item.ID, string(item.Kind), service, nil, nil, nil, optional(item.Power), item.Capital)
+	}
+	for _, s := range r.design.Shafts {
+		if s.Driver != "" {
+			t.add(plant.DriverName(s), string(s.Driver), fmt.Sprint("shaft ", s.ID), nil, nil, nil, math.Abs(s.NetPower), s.Capital)
+		}
+	}
+	return t
+}
+
+func (r *Report) passageTable() Table {
+	t := Table{Name: "passages", Title: "Passages of multi-stream exchangers", columns: []column{
+		textColumn("Unit"), textColumn("Side"), textColumn("Stream"), {"T in", "K", 2}, {"T out", "K", 2}, {"Duty", "kW", 1},
+	}}
+	sides := map[plant.Role]string{plant.Hot: "hot", plant.Cold: "cold"}
+	for _, item := range r.plant.Items {
+		if item.Kind != plant.MultiStream {
+			continue
+		}
+		for _, side := range []plant.Role{plant.Hot, plant.Cold} {
+			for _, p := range item.Passages {
+				if p.Role == side {
+					t.add(item.ID, sides[side], p.Stream.Name, p.In[0].T, p.Out[0].T, p.Load())
+				}
+			}
+			for _, name := range item.Utilities(side) {
+				u := r.problem.Utilities[r.problem.UtilityIndex(name)]
+				t.add(item.ID, sides[side], name, u.TIn, u.TOut, item.UtilityDuty(name))
+			}
+		}
+	}
+	return t
+}
+
+func (r *Report) shaftTable() Table {
+	t := Table{Name: "shafts", Title: "Shafts", columns: []column{
+		textColumn("Shaft"), textColumn("Machines"), {"Compression", "kW", 1}, {"Expansion", "kW", 1},
+		{"Net power", "kW", 1}, textColumn("Balanced by"),
+	}}
+	for _, s := range r.design.Shafts {
+		power := map[network.Kind]float64{}
+		for _, id := range s.Machines {
+			machine := r.plant.ItemOf(id)
+			power[machine.Kind] += machine.Power
+		}
+		driver := "its own machines"
+		if s.Driver != "" {
+			driver = string(s.Driver) + " " + plant.DriverName(s)
+		}
+		t.add(fmt.Sprint(s.ID), list(s.Machines), power[network.Compressor], power[network.Expander], s.NetPower, driver)
+	}
+	return t
+}
+
+func (r *Report) cycleTable() Table {
+	t := Table{Name: "cycles", Title: "Closed cycles", columns: []column{
+		textColumn("Cycle"), {"Flow", "kg/s", fourDigits}, {"P low", "MPa", fourDigits}, {"P high", "MPa", fourDigits},
+		{"Net power", "kW", 1}, {"Carnot minimum", "kW", 1}, {"Efficiency", "%", 1},
+	}}
+	for _, c := range r.design.Cycles {
+		low, high := math.Inf(1), 0.0
+		for _, p := range r.plant.Streams[r.problem.StreamIndex(c.Stream)].Passages {
+			low, high = min(low, p.Pipe().P), max(high, p.Pipe().P)
+		}
+		// The second-law efficiency: least over actual power, or its inverse for an engine.
+		var efficiency any
+		switch {
+		case c.NetPower > 0 && c.CarnotPower > 0:
+			efficiency = 100 * c.CarnotPower / c.NetPower
+		case c.NetPower < 0 && c.CarnotPower < 0:
+			efficiency = 100 * c.NetPower / c.CarnotPower
+		}
+		t.add(c.Stream, c.Flow, optional(low), optional(high), c.NetPower, c.CarnotPower, efficiency)
+	}
+	return t
+}

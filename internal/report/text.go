@@ -1,0 +1,127 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/whens/whens/internal/report/label"
+	"github.com/whens/whens/internal/report/plant"
+	"github.com/whens/whens/network"
+)
+
+// WriteText writes the summary for a terminal. It ends with the cost and the
+// verdict, which thus stay on the screen.
+func (r *Report) WriteText(w io.Writer) error {
+	var out page
+	out.paragraph("", fmt.Sprintf("%s: %s, %s", problemName(r.problem),
+		label.Count(len(r.problem.Streams), "stream"), label.Count(len(r.plant.Equipment()), "unit")))
+	out.heading("Stream paths, with the state after each unit")
+	var paths [][]string
+	for i, s := range r.plant.Streams {
+		if i > 0 {
+			paths = append(paths, []string{""})
+		}
+		paths = append(paths, pathRows(s)...)
+	}
+	out.columns(paths, []bool{3: true, 4: true, 5: true}, cellWidth)
+	r.writeGrid(&out)
+	for _, t := range []Table{r.equipmentTable(), r.passageTable(), r.shaftTable(), r.cycleTable(), r.targetTable()} {
+		out.table(t)
+	}
+	for _, note := range r.targetNotes() {
+		out.paragraph(indent, note)
+	}
+	out.table(r.costTable())
+	out.bullets("Notes", r.problem.Notes)
+	out.bullets("Warnings", r.design.Warnings)
+	out.blank()
+	for _, line := range append(r.runLines(), r.verdict(), "Result: "+r.headline()) {
+		out.paragraph("", line)
+	}
+	return out.writeTo(w)
+}
+
+// pathRows returns a row for each passage of the stream, and one ahead of each
+// branch. The columns are stream, unit, action, load, T, P and phase.
+func pathRows(s *plant.Stream) [][]string {
+	if len(s.Passages) == 0 {
+		return [][]string{{s.Name, "", "cycle not used"}}
+	}
+	var rows [][]string
+	depth := map[*plant.Passage]int{}
+	nest := func(levels int, text string) string { return strings.Repeat("| ", min(levels, 8)) + text }
+	branch := func(pipe *plant.Pipe, goes string) {
+		share := label.Fixed(100*pipe.Flow/pipe.From.In[0].Flow, 1)
+		rows = append(rows, []string{"", nest(depth[pipe.From], "+"), fmt.Sprintf("%s%% of %s%s", share, pipe.From.Item.ID, goes)})
+	}
+	for i, p := range s.Passages {
+		for _, pipe := range p.In {
+			split := pipe.From.Item.Kind == network.Splitter
+			switch {
+			case pipe.Returns:
+			case split && p.Item.Kind != network.Mixer:
+				depth[p] = depth[pipe.From] + 1
+				branch(pipe, "")
+			case split:
+				depth[p] = max(depth[p], depth[pipe.From])
+			case p.Item.Kind == network.Mixer:
+				depth[p] = max(depth[p], depth[pipe.From]-1)
+			default:
+				depth[p] = depth[pipe.From]
+			}
+		}
+		row := append([]string{"", nest(depth[p], p.Item.ID), action(p)}, outletCells(p)...)
+		if pipe := p.Pipe(); len(p.Out) == 1 && (pipe.Returns || pipe.To != s.Passages[i+1]) {
+			row[2] += ", then " + pipe.To.Item.ID
+		}
+		rows = append(rows, row)
+		for _, pipe := range p.Out {
+			if len(p.Out) > 1 && (pipe.Returns || pipe.To.Item.Kind == network.Mixer) {
+				branch(pipe, ", straight to "+pipe.To.Item.ID)
+			}
+		}
+	}
+	if s.Cycle {
+		return append([][]string{{s.Name, "", "closed cycle, " + s.FlowText(s.Flow())}}, rows...)
+	}
+	rows[0][0] = s.Name
+	return rows
+}
+
+func action(p *plant.Passage) string {
+	switch {
+	case p.Role == plant.Hot:
+		return "cooled by " + list(p.Partners())
+	case p.Role == plant.Cold:
+		return "heated by " + list(p.Partners())
+	case p.Item.IsMachine():
+		return fmt.Sprintf("%s on shaft %d", p.Item.Kind, p.Item.Shaft)
+	case p.Item.Kind == network.Feed:
+		return "feed, " + p.Stream.FlowText(p.Pipe().Flow)
+	}
+	return string(p.Item.Kind)
+}
+
+// outletCells returns the passage's load, and the T, P and phase after it.
+func outletCells(p *plant.Passage) []string {
+	pipe, fluid := p.Pipe(), p.Stream.Thermo()
+	cells := []string{"", label.Fixed(pipe.T, 2) + " K", "", ""}
+	if p.Role != plant.Adiabatic || p.Item.IsMachine() {
+		cells[0] = label.Fixed(p.Load(), 1) + " kW"
+	}
+	if pipe.P > 0 {
+		cells[2] = label.MPa(pipe.P)
+	}
+	if fluid.TwoPhase() {
+		switch percent := label.Fixed(100*fluid.VaporFraction(pipe.H, pipe.P), 0); percent {
+		case "0":
+			cells[3] = "liquid"
+		case "100":
+			cells[3] = "vapour"
+		default:
+			cells[3] = percent + "% vapour"
+		}
+	}
+	return cells
+}
