@@ -17,9 +17,12 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/whens/whens/export/internal/format"
+	"github.com/whens/whens/export/baron"
+	"github.com/whens/whens/export/gams"
 	"github.com/whens/whens/export/nl"
+	"github.com/whens/whens/export/pyomo"
 	"github.com/whens/whens/internal/atomicfile"
+	"github.com/whens/whens/internal/format"
 	"github.com/whens/whens/model"
 )
 
@@ -51,6 +54,15 @@ func WriteFile(path string, m *model.Model) error {
 	switch strings.ToLower(extension) {
 	case ".nl":
 		return writeNL(path, stem, m)
+	case ".gms":
+		write = func(w io.Writer) error { return gams.Write(w, m) }
+	case ".py":
+		if filepath.Base(stem) == "pyomo" {
+			return fmt.Errorf("%s would hide the package pyomo from Python; choose another name", path)
+		}
+		write = func(w io.Writer) error { return pyomo.Write(w, m) }
+	case ".bar":
+		write = func(w io.Writer) error { return baron.Write(w, m, nil) }
 	default:
 		return fmt.Errorf("cannot tell the format of %s: end the name in .nl, .gms, .py or .bar", path)
 	}

@@ -1,15 +1,16 @@
 package export
 
 import (
-	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 
-	"github.com/whens/whens/export/internal/format"
+	"github.com/whens/whens/export/baron"
+	"github.com/whens/whens/export/gams"
 	"github.com/whens/whens/export/nl"
+	"github.com/whens/whens/export/pyomo"
+	"github.com/whens/whens/internal/format"
 	"github.com/whens/whens/model"
 )
 
@@ -37,22 +38,38 @@ func ReadSolution(path string, m *model.Model) (*model.Solution, error) {
 }
 
 func read(path string, file io.Reader, m *model.Model) (*model.Solution, error) {
-	const peek = 64 << 10
-	r := bufio.NewReaderSize(file, peek)
-	head, err := r.Peek(peek)
-	if err != nil && !errors.Is(err, io.EOF) {
+	kind, r, err := format.Recognise(path, file)
+	if err != nil {
 		return nil, err
 	}
-	head = bytes.TrimSpace(bytes.TrimPrefix(head, []byte("\ufeff")))
-	starts := func(text string) bool { return bytes.HasPrefix(head, []byte(text)) }
-	switch {
-	case len(head) == 0:
-		return nil, errors.New("line 1: the file is empty; let the solver finish")
-	case starts("solution status:"), starts("objective value:"), starts("no solution available"):
-		return nl.ReadSCIPSolution(r, m)
-	case starts("Options"), bytes.Contains(head, []byte("\nOptions")), bytes.Contains(head, []byte("binary\x06")):
+	switch kind {
+	case format.AMPL:
 		return nl.ReadSolution(r, m)
+	case format.SCIP:
+		return nl.ReadSCIPSolution(r, m)
+	case format.GAMS:
+		return gams.ReadSolution(r, m)
+	case format.Pyomo:
+		return pyomo.ReadSolution(r, m)
 	}
-	return nil, errors.New("line 1: this is not a solution file, or it is cut off; give an AMPL .sol file, " +
-		"a solution that SCIP wrote, the .solution file of an exported GAMS or Pyomo model, or BARON's .res file")
+	times, results := format.BARONFiles(kind, path)
+	return readBARON(times, results, m)
+}
+
+func readBARON(timesPath, resultsPath string, m *model.Model) (*model.Solution, error) {
+	times, err := os.Open(timesPath)
+	if err != nil {
+		return nil, fmt.Errorf("BARON's status is in its time file, so keep that beside the results: %w", err)
+	}
+	defer times.Close()
+	results, missing := os.Open(resultsPath)
+	if missing == nil {
+		defer results.Close()
+		return baron.ReadSolution(times, results, m)
+	}
+	s, err := baron.ReadSolution(times, nil, m)
+	if errors.Is(err, format.ErrNoPoint) {
+		err = fmt.Errorf("BARON's point is in its results file, so keep that beside the time file: %w", missing)
+	}
+	return s, err
 }

@@ -113,7 +113,7 @@ func (m *Model) evaluate(p Point) evaluation {
 	for i := range at.nodes {
 		start, end := m.span(i)
 		if op := m.nodes.at(i).op; op != OpSum {
-			v := op.value(at.operand(*m.operands.at(start)).value, at.operand(*m.operands.at(end - 1)).value)
+			v := op.strict(at.operand(*m.operands.at(start)).value, at.operand(*m.operands.at(end - 1)).value)
 			at.nodes[i] = measure{v, math.Abs(v)}
 			continue
 		}

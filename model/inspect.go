@@ -55,6 +55,13 @@ func (op Op) value(a, b float64) float64 {
 	}
 }
 
+// strict is value, but NaN in place of an infinity, so that exp(log(0)) is
+// undefined, as it is to a solver.
+func (op Op) strict(a, b float64) float64 {
+	v := op.value(a, b)
+	return v + (v - v)
+}
+
 // slopes returns the partial derivatives of v = op.value(a, b).
 func (op Op) slopes(a, b, v float64) (da, db float64) {
 	switch op {

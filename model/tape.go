@@ -12,13 +12,31 @@ type Point []float64
 // Eval returns the value of e at p. It is NaN where e is undefined, or if p lacks
 // one of e's variables. To evaluate one expression often, [Compile] it.
 func Eval(e Expr, p Point) float64 {
+	const small = 256 // terms, which bounds the depth of the recursion
 	switch {
 	case e.m == nil:
 		return e.k
-	case e.ref >= 0 && int(e.ref) < len(p):
+	case int(e.ref) >= len(p):
+		return math.NaN()
+	case e.ref >= 0:
 		return e.k * p[e.ref]
 	}
-	return Compile(e).Eval(p, nil)
+	n := e.m.nodes.at(int(^e.ref))
+	if n.terms > small {
+		return Compile(e).Eval(p, nil)
+	}
+	var sum, first, last float64
+	start, end := e.m.span(int(^e.ref))
+	for i := start; i < end; i++ {
+		if last = Eval(e.m.unpack(*e.m.operands.at(i)), p); i == start {
+			first = last
+		}
+		sum += last
+	}
+	if n.op == OpSum {
+		return e.k * sum
+	}
+	return e.k * n.op.strict(first, last)
 }
 
 // Tape is an expression compiled for repeated evaluation. It does not refer to
@@ -130,7 +148,7 @@ func (t *Tape) Eval(x, grad []float64) float64 {
 			continue
 		}
 		a, b := inputs[0], inputs[len(inputs)-1]
-		results[i] = s.op.value(a.k*values[a.slot], b.k*values[b.slot])
+		results[i] = s.op.strict(a.k*values[a.slot], b.k*values[b.slot])
 	}
 	if grad != nil {
 		t.differentiate(grad)

@@ -19,12 +19,12 @@ type driver struct {
 	module, script string
 	callsAnother   bool
 
-	input, output string             // file names
+	input, output string             // file names; without an input, prepare writes the model
 	prepare       func(*job) error   // sets the arguments and writes option files
 	watch         func(*log, string) // reads a line of the log; may be nil
 }
 
-var drivers = []*driver{&scip}
+var drivers = []*driver{&scip, &couenne, &bonmin, &ipopt, &baron, &gams, &pyomo}
 
 // settings returns the time limit and the gap under the solver's names for them,
 // and the user's settings, each as layout prints its name and value. An empty name

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // ErrNotFound says that a solver is not installed. The message that wraps it says
@@ -28,7 +29,8 @@ func (s *Solver) Name() string { return s.name }
 
 // Find returns the solver with one of the names that [List] gives, or the
 // AMPL-style program with this path or this name on PATH. A program that is called
-// like a listed solver, such as /opt/bin/couenne, is driven as that solver.
+// like a listed solver, such as /opt/bin/couenne, is driven as that solver,
+// unless "ampl:" stands before it, as it must for BARON's edition for AMPL.
 //
 // "gams" and "pyomo" take the solver that they are to call after a colon, as in
 // "gams:dicopt" or "pyomo:couenne".
@@ -37,17 +39,18 @@ func Find(name string) (*Solver, error) {
 	if d := driverNamed(base); d != nil {
 		return d.find(name, inner)
 	}
-	path, ok := lookPath(name)
+	program, plain := strings.CutPrefix(name, "ampl:")
+	path, ok := lookPath(program)
 	if !ok {
 		var names []string
 		for _, d := range drivers {
 			names = append(names, d.name)
 		}
 		return nil, fmt.Errorf("%w: %q is not a program that can be run; give %s, or the path of an AMPL-style solver",
-			ErrNotFound, name, strings.Join(names, ", "))
+			ErrNotFound, program, strings.Join(names, ", "))
 	}
 	d := driverNamed(programName(path))
-	if d == nil || d.module != "" && d.script == "" { // the program pyomo is not how Pyomo is run
+	if plain || d == nil || d == &pyomo { // the program pyomo is not how Pyomo is run
 		d = &anyAMPL
 	}
 	return &Solver{name: name, command: []string{path}, where: path, driver: d}, nil
@@ -85,8 +88,11 @@ func (d *driver) find(name, inner string) (*Solver, error) {
 	if inner != "" && !d.callsAnother {
 		return nil, fmt.Errorf("%q: only gams and pyomo take a solver after a colon; give %q", name, d.name)
 	}
+	if strings.ContainsFunc(inner, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' }) {
+		return nil, fmt.Errorf("%q: give the name of a solver after the colon, as in %s:baron", name, d.name)
+	}
 	s := &Solver{name: name, inner: inner, driver: d}
-	if path, ok := lookPath(d.name); ok && (d.module == "" || d.script != "") {
+	if path, ok := lookPath(d.name); ok && d != &pyomo {
 		s.command, s.where = []string{path}, path
 		return s, nil
 	}

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"bufio"
+	"errors"
 	"io"
 	"math"
 	"strconv"
@@ -41,7 +42,7 @@ func (l *log) follow(r io.Reader) {
 				watch(l, line)
 			}
 		}
-		if err != nil && err != bufio.ErrBufferFull {
+		if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
 			return
 		}
 	}
@@ -52,6 +53,14 @@ func (l *log) report(objective, bound float64) {
 	if l.job.Progress != nil {
 		l.job.Progress(Progress{time.Since(l.began), objective, bound})
 	}
+}
+
+// sign is −1 if the model maximises, and else 1.
+func (l *log) sign() float64 {
+	if _, maximize := l.job.model.Objective(); maximize {
+		return -1
+	}
+	return 1
 }
 
 // refuse ends the run, which the solver would carry on without the setting.

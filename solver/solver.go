@@ -98,8 +98,10 @@ func (s *Solver) solve(ctx context.Context, m *model.Model, options Options) (*R
 	defer os.RemoveAll(dir)
 
 	j := &job{Solver: s, Options: options, model: m, dir: dir}
-	if err := export.WriteFile(j.path(s.driver.input), m); err != nil {
-		return nil, err
+	if s.driver.input != "" {
+		if err := export.WriteFile(j.path(s.driver.input), m); err != nil {
+			return nil, err
+		}
 	}
 	if err := s.driver.prepare(j); err != nil {
 		return nil, err

@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/whens/whens/export/internal/format"
+	"github.com/whens/whens/internal/format"
 )
 
 const (

@@ -8,7 +8,7 @@ package nl
 import (
 	"math"
 
-	"github.com/whens/whens/export/internal/format"
+	"github.com/whens/whens/internal/format"
 	"github.com/whens/whens/model"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/whens/whens/export/internal/format"
+	"github.com/whens/whens/internal/format"
 	"github.com/whens/whens/model"
 )
 

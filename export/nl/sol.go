@@ -3,11 +3,10 @@ package nl
 import (
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/whens/whens/export/internal/format"
+	"github.com/whens/whens/internal/format"
 	"github.com/whens/whens/model"
 )
 
@@ -144,10 +143,8 @@ func readCode(in *format.Input) (int, error) {
 // statusOf follows AMPL's ranges of codes. They do not say whether an answer is
 // local or global, so that depends on the solver that signed the message.
 func statusOf(code int, message string, hasPoint, linear bool) model.Status {
-	message = strings.ToLower(message)
 	scipStatus, scip := scipStatuses[message] // SCIP does not sign
-	global := linear || scip || slices.ContainsFunc([]string{"scip", "couenne", "baron"},
-		func(name string) bool { return strings.Contains(message, name) })
+	global := linear || scip || format.Global(message)
 	switch {
 	case code < 0 && hasPoint:
 		return model.Feasible

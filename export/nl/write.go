@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/whens/whens/export/internal/format"
+	"github.com/whens/whens/internal/format"
 	"github.com/whens/whens/model"
 )
 

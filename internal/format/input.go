@@ -19,7 +19,6 @@ type Input struct {
 	number  int
 	text    string
 	unended bool // the line has no line break
-	again   bool
 }
 
 // NewInput returns an Input that reads r.
@@ -38,10 +37,6 @@ func NewInput(r io.Reader) *Input {
 
 // Next moves to the next line, and reports whether there is one.
 func (in *Input) Next() bool {
-	if in.again {
-		in.again = false
-		return true
-	}
 	if !in.scanner.Scan() {
 		return false
 	}
@@ -52,12 +47,6 @@ func (in *Input) Next() bool {
 	in.text = string(line)
 	return true
 }
-
-// Back makes the next call of Next stay on this line.
-func (in *Input) Back() { in.again = true }
-
-// Raw returns the line without its line break.
-func (in *Input) Raw() string { return in.text }
 
 // Text returns the line without the space around it.
 func (in *Input) Text() string { return strings.TrimSpace(in.text) }

@@ -1,8 +1,11 @@
 package format
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/whens/whens/model"
 )
@@ -10,6 +13,9 @@ import (
 // Tolerance is how far a solver's point may break a row, relative to the row's
 // largest term. Solvers hold 1e-6 on a presolved model, and somewhat less on ours.
 const Tolerance = 1e-4
+
+// ErrNoPoint says that a solver claims a point and gives none.
+var ErrNoPoint = errors.New("it gives no point")
 
 // Verify holds a solver's claim against the model, and fills in the objective.
 // A claim of a point must be true. A run that hit a limit or failed may have left
@@ -26,7 +32,7 @@ func Verify(m *model.Model, s model.Solution) (*model.Solution, error) {
 	}
 	if point == nil {
 		if claimed {
-			return nil, fmt.Errorf("the solver reports %q but gives no point; run it again and read its log", s.Status)
+			return nil, fmt.Errorf("the solver reports %q, but %w; run it again and read its log", s.Status, ErrNoPoint)
 		}
 		return &s, nil
 	}
@@ -58,6 +64,14 @@ func tidy(m *model.Model, p model.Point) {
 			p[i] = whole
 		}
 	}
+}
+
+// Global reports whether the text names a solver whose claims of optimality and
+// infeasibility hold globally.
+func Global(text string) bool {
+	names := []string{"scip", "couenne", "baron", "antigone", "lindoglobal", "octeract", "maingo"}
+	text = strings.ToLower(text)
+	return slices.ContainsFunc(names, func(name string) bool { return strings.Contains(text, name) })
 }
 
 // Linear reports whether the objective and every row are linear, so that a local
