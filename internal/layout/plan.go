@@ -5,9 +5,7 @@
 // heat through walls and utilities, and splits into outlets of one state.
 package layout
 
-import (
-	"github.com/whens/whens/network"
-)
+import "github.com/whens/whens/network"
 
 // Plan is a network as blocks on a grid. Walls and links name blocks by their
 // position in Blocks. At most one wall or link lies on each boundary.
@@ -50,7 +48,8 @@ type Wall struct {
 type Link struct {
 	From, To int
 	Flow     float64 // kg/s
-	Jump     bool    // crosses no boundary; never true of a machine or valve
+	H        float64 // kJ/kg on arrival
+	Jump     bool    // the blocks do not touch; never true of a machine or valve
 
 	// Kind is compressor, expander or valve, or empty for plain flow.
 	Kind  network.Kind

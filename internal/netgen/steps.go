@@ -62,11 +62,18 @@ func (g *generator) multiStream(l *Line) *Line {
 	var duties []float64
 	left := math.Abs(total)
 	walls := 2 + g.rng.IntN(7)/4 + g.rng.IntN(12)/11*2
+	if !g.Grid.HasSplits() {
+		walls = 2
+	}
 	for len(duties) < walls-1 {
 		partner := g.claim(func(p *passage) bool { return math.Abs(p.gain) < 0.9*left && g.suits(p, l, total) })
 		duty := left * g.between(0.25, 0.6)
 		if partner != nil {
 			duty = math.Abs(partner.gain)
+		} else if !g.Grid.HasSplits() {
+			// Two open passages might end up with one utility or one partner, which no block can hold.
+			g.offer(l, total)
+			return l
 		}
 		partners, duties, left = append(partners, partner), append(duties, duty), left-duty
 	}
