@@ -1,0 +1,154 @@
+package search
+
+import "math"
+
+// curvature is the quadratic model of a window's merit. It starts from the known
+// curvature of the areas, and learns the rest by the damped BFGS update of Powell (1978).
+type curvature struct {
+	gradient []float64
+	hessian  []float64 // lower triangle, by rows
+	bend     []float64 // hessian · step
+	pull     []float64 // gradient of the Lagrangian at the start of the step
+	force    []float64 // multipliers of the soft rows
+	work     []float64
+	damping  float64
+}
+
+func (o *optimiser) startCurvature() {
+	o.damping = tune.damping
+	o.differentiate(true)
+}
+
+// differentiate finds the gradient, and on request a fresh Hessian.
+func (o *optimiser) differentiate(fresh bool) {
+	n := o.width
+	o.gradient = zeros(o.gradient, n)
+	if fresh {
+		o.hessian = zeros(o.hessian, n*n)
+	}
+	firstZone := 0
+	for i := range o.priced {
+		p := &o.priced[i]
+		if p.sizeDual.g == 0 && p.loadDual.g == 0 {
+			continue
+		}
+		bySize := o.addSlopes(o.gradient, objectiveMeasure, 1, p)
+		if o.weights.tieBreak != 0 {
+			bySize += o.addSlopes(o.gradient, tieBreakMeasure, o.weights.tieBreak, p)
+		}
+		for z := firstZone; fresh && bySize > 0 && z < p.zonesEnd; z++ {
+			o.addZone(&o.zones[z], bySize, o.classes[p.class].law.Exponent)
+		}
+		firstZone = p.zonesEnd
+	}
+	if fresh {
+		o.damp(o.damping)
+	}
+}
+
+// addZone adds the convex part of the Hessian of a cost C ∝ (Q/M)^β, where M is
+// the log-mean of the differences a and b. With u = ∇ln Q, w = ∇ln M and
+// v = ∇ln a − ∇ln b, and Q, a and b linear in the directions, that is about
+//
+//	dC/dlnA · [(β+1)·(w − u·β/(β+1))² + v²/6]
+func (o *optimiser) addZone(z *zone, bySize, beta float64) {
+	weight := bySize * z.area
+	o.work = zeros(o.work, o.width)
+	o.accumulate(o.work, 1/z.mean.v, z.mean)
+	// Enthalpies are exponential in a skew, which adds the size of the slope.
+	for j := o.balance.freedom; j < o.width; j++ {
+		if o.work[j] != 0 {
+			o.hessian[j*o.width+j] += tune.skewBend * weight * math.Abs(o.work[j]) / o.variables[o.directions[j]].magnitude
+		}
+	}
+	o.accumulate(o.work, -beta/(beta+1)/z.duty.v, z.duty)
+	o.addSquare(weight*(beta+1), o.work)
+	clear(o.work)
+	o.accumulate(o.work, 1/z.ends[0].v, z.ends[0])
+	o.accumulate(o.work, -1/z.ends[1].v, z.ends[1])
+	o.addSquare(weight/6, o.work)
+}
+
+// addSquare adds k·xxᵀ to the Hessian.
+func (o *optimiser) addSquare(k float64, x []float64) {
+	for i, xi := range x {
+		if xi != 0 {
+			axpy(o.hessian[i*len(x):][:i+1], k*xi, x)
+		}
+	}
+}
+
+func (o *optimiser) damp(by float64) {
+	for j, i := range o.directions {
+		m, diagonal := o.variables[i].magnitude, &o.hessian[j*o.width+j]
+		*diagonal += by*o.scale/(m*m) + 1e-9*math.Abs(*diagonal)
+	}
+}
+
+// solveStep solves the quadratic program.
+func (o *optimiser) solveStep() bool {
+	if !o.program.factorise(o.hessian, o.width) {
+		if o.differentiate(true); !o.program.factorise(o.hessian, o.width) {
+			return false
+		}
+	}
+	if !o.program.solve(&o.arena, o.gradient, o.linear, o.penalty) {
+		return false
+	}
+	o.step = append(o.step[:0], o.program.step...)
+	o.force = append(o.force[:0], o.program.multiplier[:o.soft]...)
+	o.pull = o.lagrangian(o.pull, o.linear)
+	o.multiplyStep()
+	return true
+}
+
+func (o *optimiser) lagrangian(to []float64, rows []row) []float64 {
+	to = append(to[:0], o.gradient...)
+	for i, force := range o.force {
+		if force != 0 {
+			o.accumulate(to, -force, rows[i].dual)
+		}
+	}
+	return to
+}
+
+func (o *optimiser) multiplyStep() {
+	o.bend = zeros(o.bend, o.width)
+	for i, d := range o.step {
+		line := o.hessian[i*o.width:][:i+1]
+		o.bend[i] += dot(line, o.step)
+		axpy(o.bend[:i], d, line)
+	}
+}
+
+// updateCurvature follows a step of which the share alpha was taken, and which
+// kept the given part of its promise.
+func (o *optimiser) updateCurvature(alpha, kept float64) {
+	if alpha == 0 {
+		o.damping *= 30
+	}
+	if alpha == 0 || len(o.rows) != o.soft || kept*tune.refresh > 1 || tune.newton > 0 && !o.changers {
+		o.differentiate(true)
+		return
+	}
+	o.differentiate(false)
+	o.multiplyStep()
+	change := o.lagrangian(o.work, o.rows)
+	o.work = change
+	for i := range change {
+		change[i] = (change[i] - o.pull[i]) / alpha
+	}
+	expected, seen := dot(o.step, o.bend), dot(o.step, change)
+	if !(expected > 0) {
+		return
+	}
+	if seen < 0.2*expected {
+		theta := 0.8 * expected / (expected - seen)
+		for i := range change {
+			change[i] = theta*change[i] + (1-theta)*o.bend[i]
+		}
+		seen = 0.2 * expected
+	}
+	o.addSquare(1/seen, change)
+	o.addSquare(-1/expected, o.bend)
+}

@@ -1,0 +1,215 @@
+package search
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"time"
+)
+
+// lineage is a design that is annealed again and again, region by region.
+type lineage struct {
+	*genome
+	sound bool // feasible, and fits the grid
+	age   int  // generations since it began
+	idle  int  // generations since it last improved
+}
+
+// population runs generations of jobs. What it does depends on the seed and on
+// the jobs' results alone, never on the clock or on the order in which jobs end.
+type population struct {
+	*spec
+	random  *rand.Rand
+	workers []*annealer
+	judge   *annealer // evaluates between generations
+	width   int       // least jobs in a generation
+	budget  int       // moves left
+
+	origin   *genome
+	lineages []lineage
+	weights  weights
+	best     archive
+	nearest  *genome // the least infeasible design, while none is feasible
+	report   func()
+}
+
+func (p *population) begin() {
+	p.judge.start()
+	p.origin, p.weights = p.judge.clone(), p.judge.weigh(0)
+	p.best.weights, p.judge.weights = p.weights, p.weights
+	size := int(env("region", 20))
+	perLineage := (len(p.streams) + size - 1) / size
+	p.lineages = make([]lineage, (p.width+perLineage-1)/perLineage)
+	for i := range p.lineages {
+		p.lineages[i] = p.newLineage()
+	}
+}
+
+func (p *population) newLineage() lineage {
+	l := lineage{genome: p.origin.clone()}
+	p.judge.load(p.origin)
+	p.offer(&l)
+	return l
+}
+
+// offer lets the judge's draft replace a lineage's design if it is better, and
+// enter the archive. It reports whether it did the former.
+func (p *population) offer(l *lineage) bool {
+	j := p.judge
+	j.evaluateAll()
+	sound := j.violation() <= 10*feasible && finite(j.objective) && j.misfit() == 0
+	if sound && p.best.wants(&j.totals) {
+		p.best.add(candidate{genome: &j.genome, shape: j.shape()})
+	}
+	if !sound && (p.nearest == nil || j.violation() < p.nearest.violation()) {
+		p.nearest = j.clone()
+	}
+	gain := p.weights.score(&l.totals) - p.weights.score(&j.totals)
+	if l.sound && !(sound && gain > 0) {
+		return false
+	}
+	if gain > 1e-4*p.weights.scale || sound != l.sound {
+		l.idle = 0
+	}
+	l.copyFrom(&j.genome)
+	l.sound = sound
+	return true
+}
+
+// generation anneals every region of every lineage once, and merges the results.
+func (p *population) generation(ctx context.Context, number int) {
+	jobs := make([][]*job, len(p.lineages))
+	for i := range p.lineages {
+		l := &p.lineages[i]
+		for _, region := range regions(l.genome, int(env("region", 20)), p.random) {
+			jobs[i] = append(jobs[i], p.newJob(l, region, number))
+		}
+		l.age++
+		l.idle++
+	}
+	all := slices.Concat(jobs...)
+	p.ration(all)
+	p.work(ctx, all)
+	for i := range p.lineages {
+		for _, j := range jobs[i] {
+			p.merge(&p.lineages[i], j)
+		}
+	}
+	p.reweigh()
+	p.cross()
+	p.renew()
+}
+
+func (p *population) newJob(l *lineage, region []int, generation int) *job {
+	j := &job{
+		parent: l.genome, region: region, weights: p.weights, keep: p.best.size,
+		seed: [2]uint64{p.random.Uint64(), p.random.Uint64()},
+	}
+	j.moves = len(region) * int(min(env("most", 1000), 30*math.Pow(env("growth", 1.5), float64(generation))))
+	j.hot, j.cold = env("hot", 0.08)*math.Pow(env("spread", 0.25), p.random.Float64()), env("cold", 0.003)
+	return j
+}
+
+// ration shortens the jobs to what is left of the budget.
+func (p *population) ration(jobs []*job) {
+	for i, j := range jobs {
+		left := len(jobs) - i
+		j.moves = min(j.moves, (p.budget+left-1)/left)
+		p.budget -= j.moves
+	}
+}
+
+func (p *population) work(ctx context.Context, jobs []*job) {
+	queue := make(chan *job, len(jobs))
+	for _, j := range jobs {
+		queue <- j
+	}
+	close(queue)
+	var done sync.WaitGroup
+	for _, worker := range p.workers {
+		done.Go(func() {
+			for j := range queue {
+				if ctx.Err() == nil && j.moves > 0 {
+					worker.run(ctx, j)
+				}
+			}
+		})
+	}
+	finished := make(chan struct{})
+	go func() {
+		done.Wait()
+		close(finished)
+	}()
+	for tick := time.Tick(250 * time.Millisecond); ; {
+		select {
+		case <-finished:
+			return
+		case <-tick:
+			p.report()
+		}
+	}
+}
+
+// merge grafts a job's designs onto its lineage.
+func (p *population) merge(l *lineage, j *job) {
+	found := j.found
+	if len(found) == 0 && j.nearest != nil && !l.sound {
+		found = []candidate{{genome: j.nearest}}
+	}
+	for _, c := range found {
+		p.judge.load(l.genome)
+		p.judge.graft(c.genome, j.region)
+		p.offer(l)
+	}
+}
+
+// reweigh fits the weights to the best design.
+func (p *population) reweigh() {
+	leader := p.nearest
+	if len(p.best.members) > 0 {
+		leader = p.best.members[0].genome
+	}
+	p.judge.load(leader)
+	p.judge.evaluateAll()
+	p.weights = p.judge.weigh(p.weights.scale)
+	p.best.weights, p.judge.weights = p.weights, p.weights
+}
+
+// cross gives each lineage those islands of the others that are cheaper than its own.
+func (p *population) cross() {
+	if env("cross", 1) == 0 {
+		return
+	}
+	for i := range p.lineages {
+		l := &p.lineages[i]
+		for k, donor := range p.lineages {
+			if k == i || !l.sound || !donor.sound {
+				continue
+			}
+			groups := islands(l.genome, donor.genome)
+			for _, group := range groups {
+				if 2*len(group) <= len(p.streams) {
+					p.judge.load(l.genome)
+					p.judge.graft(donor.genome, group)
+					p.offer(l)
+				}
+			}
+		}
+	}
+}
+
+// renew starts the lineages again that have stalled behind the best, or that equal another.
+func (p *population) renew() {
+	slices.SortStableFunc(p.lineages, func(a, b lineage) int {
+		return int(math.Copysign(1, p.weights.merit(&a.totals)-p.weights.merit(&b.totals)))
+	})
+	for i := len(p.lineages) - 1; i > 0; i-- {
+		l, above := &p.lineages[i], &p.lineages[i-1]
+		twin := l.sound && p.weights.merit(&l.totals)-p.weights.merit(&above.totals) < 1e-4*p.weights.scale
+		if twin || l.idle > int(env("patience", 4)) && i >= len(p.lineages)/2 {
+			*l = p.newLineage()
+		}
+	}
+}

@@ -1,0 +1,167 @@
+package search
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/whens/whens/network"
+	"github.com/whens/whens/thermo"
+)
+
+// plumber writes a genome out as pipes and units.
+type plumber struct {
+	*spec
+	g *genome
+	network.Network
+	exchangers map[int32]int // position in Units
+	stream     *streamSpec
+	path       *path
+}
+
+// flowsheet returns the network of a genome, in standard form.
+func (sp *spec) flowsheet(g *genome) (network.Network, error) {
+	b := plumber{spec: sp, g: g, exchangers: map[int32]int{}}
+	for s := range g.paths {
+		b.stream, b.path = &sp.streams[s], &g.paths[s]
+		if b.stream.Cycle {
+			b.ring()
+			continue
+		}
+		feed := b.pipe(network.Pipe{Flow: b.stream.MassFlow().Lo, P: b.stream.Supply.P, H: b.stream.supplyH})
+		b.unit(network.Feed, nil, []string{feed.ID})
+		b.unit(network.Product, []string{b.series(0, len(b.path.tokens), feed).ID}, nil)
+	}
+	n, _, err := network.Arrange(sp.problem, b.Network)
+	return n, err
+}
+
+func (b *plumber) ring() {
+	if len(b.path.tokens) == 0 {
+		return
+	}
+	first := b.pipe(network.Pipe{Flow: b.stream.Flow.Clamp(math.Exp(b.path.logFlow)), P: b.pressure(math.Exp(b.path.logP)), H: b.path.h})
+	last := b.series(0, len(b.path.tokens), first)
+	b.Pipes = b.Pipes[:len(b.Pipes)-1]
+	for _, u := range b.Units {
+		for i, id := range u.Out {
+			if id == last.ID {
+				u.Out[i] = first.ID
+			}
+		}
+	}
+}
+
+// pressure removes the rounding from a pressure that the problem names.
+func (b *plumber) pressure(p float64) float64 {
+	s := b.stream
+	for _, named := range []float64{s.Supply.P, s.Target.P.Lo, s.Target.P.Hi} {
+		if math.Abs(p-named) < 1e-7*p {
+			return named
+		}
+	}
+	return s.bounds.P.Clamp(p)
+}
+
+func (b *plumber) pipe(like network.Pipe) network.Pipe {
+	like.ID, like.Stream, like.T = strconv.Itoa(len(b.Pipes)), b.stream.Name, b.stream.fluid.Temperature(like.H, like.P)
+	b.Pipes = append(b.Pipes, like)
+	return like
+}
+
+func (b *plumber) unit(k network.Kind, in, out []string) *network.Unit {
+	b.Units = append(b.Units, network.Unit{ID: strconv.Itoa(len(b.Units)), Kind: k, In: in, Out: out})
+	return &b.Units[len(b.Units)-1]
+}
+
+// series follows the items from position from up to to, and returns the last pipe.
+func (b *plumber) series(from, to int, in network.Pipe) network.Pipe {
+	for i := from; i < to; i = b.path.itemEnd(i) {
+		switch t := b.path.tokens[i]; t.role {
+		case fork:
+			in = b.parallel(i, in)
+		case pressure:
+			in = b.changer(&b.g.units[t.unit], in)
+		default:
+			in = b.transfer(t, in)
+		}
+	}
+	return in
+}
+
+func (b *plumber) transfer(t token, in network.Pipe) network.Pipe {
+	u, out := &b.g.units[t.unit], in
+	out.H += float64(2*int(t.role)-1) * u.x / in.Flow
+	out = b.pipe(out)
+	if u.kind != exchanger {
+		b.unit(u.kind.public(), []string{in.ID}, []string{out.ID}).Utility = b.problem.Utilities[u.utility].Name
+		return out
+	}
+	at, begun := b.exchangers[t.unit]
+	if !begun {
+		at, b.exchangers[t.unit] = len(b.Units), len(b.Units)
+		b.unit(network.Exchanger, make([]string, 2), make([]string, 2))
+	}
+	b.Units[at].In[t.role], b.Units[at].Out[t.role] = in.ID, out.ID
+	return out
+}
+
+func (b *plumber) changer(u *unit, in network.Pipe) network.Pipe {
+	out, shaft := in, 0
+	out.P = b.pressure(in.P * math.Exp(u.rise()*u.x))
+	if u.kind.machine() {
+		out.H += b.stream.fluid.Work(thermo.Machine{TIn: in.T, Ratio: out.P / in.P, Efficiency: b.classes[u.kind].law.Efficiency})
+		shaft = int(u.shaft) + 1
+	}
+	out = b.pipe(out)
+	b.unit(u.kind.public(), []string{in.ID}, []string{out.ID}).Shaft = shaft
+	return out
+}
+
+// parallel writes the split at position i as one splitter and one mixer, with
+// the splits that are whole branches of it.
+func (b *plumber) parallel(i int, in network.Pipe) network.Pipe {
+	var starts, ends []string
+	mixed := in
+	mixed.H = 0
+	var follow func(i int, flow float64)
+	follow = func(i int, flow float64) {
+		id := int(b.path.tokens[i].unit)
+		middle := b.path.find(id, second)
+		ratio := math.Exp(b.g.units[id].x) * b.g.dutyRatio(b.path, i)
+		flows := [2]float64{flow / (1 + ratio), flow * ratio / (1 + ratio)}
+		for k, branch := range [2]site{{i + 1, middle}, {middle + 1, b.path.find(id, join)}} {
+			// An even split within an uneven one stays apart: it is one block.
+			if first := b.path.tokens[branch.from]; first.role == fork && b.path.itemEnd(branch.from) == branch.to && (b.g.units[id].even || !b.g.units[first.unit].even) {
+				follow(branch.from, flows[k])
+				continue
+			}
+			start := b.pipe(network.Pipe{Flow: flows[k], P: in.P, H: in.H})
+			end := b.series(branch.from, branch.to, start)
+			starts, ends = append(starts, start.ID), append(ends, end.ID)
+			mixed.H, mixed.P = mixed.H+end.H*end.Flow/in.Flow, end.P
+		}
+	}
+	follow(i, in.Flow)
+	mixed = b.pipe(mixed)
+	b.unit(network.Splitter, []string{in.ID}, starts)
+	b.unit(network.Mixer, ends, []string{mixed.ID})
+	return mixed
+}
+
+// dutyRatio returns the factor that firstShare puts before exp(skew).
+func (g *genome) dutyRatio(p *path, i int) float64 {
+	inside := p.tokens[i+1 : p.itemEnd(i)]
+	if !isobaric(inside) {
+		return 1
+	}
+	var duty [2]float64
+	branch := 0
+	for _, t := range inside {
+		if isHeat(t) {
+			duty[branch] += g.units[t.unit].x
+		} else if t.unit == p.tokens[i].unit {
+			branch = 1
+		}
+	}
+	return duty[1] / duty[0]
+}

@@ -1,0 +1,295 @@
+package search
+
+import (
+	"math"
+	"slices"
+)
+
+// addExchanger matches two streams, and shifts heat onto the new exchanger.
+func (m *mover) addExchanger() bool {
+	side := role(m.random.IntN(2))
+	s, ok := m.pickStream(side, -1)
+	if !ok {
+		return false
+	}
+	id, ok := m.addHeatUnit(s, m.pickSite(s), side, 0, 0)
+	if ok {
+		m.raise(id)
+	}
+	return ok
+}
+
+// repeatMatch adds a second exchanger between two streams that share one.
+func (m *mover) repeatMatch() bool {
+	p, ok := m.pickToken(isHeat)
+	if !ok {
+		return false
+	}
+	t := m.tokenAt(p)
+	old := m.units[t.unit]
+	if old.kind != exchanger {
+		return false
+	}
+	m.absorb(int(t.unit))
+	t.unit = int32(m.create(unit{kind: exchanger, stream: old.stream}))
+	if !m.put(p.stream, m.pickSite(p.stream), t) || !m.attachOther(int(t.unit), t.role) {
+		return false
+	}
+	m.hints.pushes = append(m.hints.pushes, push{unit: int(t.unit), share: 0.2 + 0.6*m.random.Float64(), limit: old.x})
+	return true
+}
+
+// addUtility adds a heater or a cooler, at times with its opposite on another
+// stream, which lets streams that balance each other come apart.
+func (m *mover) addUtility() bool {
+	side := role(m.random.IntN(2))
+	s, ok := m.pickStream(side, -1)
+	if !ok {
+		return false
+	}
+	id, ok := m.attachUtility(s, side, 0)
+	if !ok {
+		return false
+	}
+	m.raise(id)
+	if m.chance(0.8) {
+		return true
+	}
+	if tokens := m.paths[s].tokens; m.open.contains(m.other(tokens[0])) {
+		s = m.other(tokens[0])
+	}
+	id, ok = m.attachUtility(s, 1-side, 0)
+	m.absorb(id)
+	return ok
+}
+
+// removeUnit removes a piece of equipment, and may give its streams other units.
+func (m *mover) removeUnit() bool {
+	p, ok := m.pickToken(isEquipment)
+	if !ok {
+		return false
+	}
+	id := int(m.tokenAt(p).unit)
+	old := m.units[id]
+	m.remove(id)
+	return old.kind != exchanger || m.compensate(old.stream[hot], hot, old.x) && m.compensate(old.stream[cold], cold, old.x)
+}
+
+// compensate may give a stream a new unit for one that it lost.
+func (m *mover) compensate(s int, side role, duty float64) bool {
+	luck := m.random.Float64()
+	if len(m.paths[s].tokens) == 0 && m.streams[s].need != 0 {
+		luck *= 0.4
+	}
+	var id int
+	ok := true
+	switch {
+	case luck < 0.2 && !slices.ContainsFunc(m.paths[s].tokens, m.isUtility):
+		id, ok = m.attachUtility(s, side, duty)
+	case luck < 0.4:
+		id, ok = m.addHeatUnit(s, m.pickSite(s), side, duty, 0)
+	default:
+		return true
+	}
+	m.absorb(id)
+	return ok
+}
+
+// rewire keeps one side of a heat transfer unit, and gives it another partner.
+func (m *mover) rewire() bool {
+	p, ok := m.pickToken(isHeat)
+	if !ok {
+		return false
+	}
+	t := m.tokenAt(p)
+	old := m.units[t.unit]
+	id, ok := m.newHeatUnit(p.stream, t.role, old.x, 0.1)
+	if !ok {
+		return false
+	}
+	m.edit(p.stream).tokens[p.at].unit = int32(id)
+	m.remove(int(t.unit))
+	m.absorb(id)
+	return m.attachOther(id, t.role) && (old.kind != exchanger || m.compensate(old.stream[1-t.role], 1-t.role, old.x))
+}
+
+// swapPartners lets two hot sides, or two cold sides, trade their partners.
+func (m *mover) swapPartners() bool {
+	a, ok := m.pickToken(isHeat)
+	if !ok {
+		return false
+	}
+	ta := m.tokenAt(a)
+	b, ok := m.pickToken(func(t token) bool { return t.role == ta.role && t.unit != ta.unit })
+	if !ok {
+		return false
+	}
+	tb := m.tokenAt(b)
+	m.edit(a.stream).tokens[a.at].unit, m.edit(b.stream).tokens[b.at].unit = tb.unit, ta.unit
+	return m.rehome(ta, b.stream) && m.rehome(tb, a.stream)
+}
+
+// rehome notes that a token now lies on stream s.
+func (m *mover) rehome(t token, s int) bool {
+	u := m.change(int(t.unit))
+	switch u.stream[t.role&1] = s; u.kind {
+	case exchanger:
+		m.edit(u.stream[1-t.role])
+		return m.allows(u.stream[hot], u.stream[cold])
+	case heater, cooler:
+		u.stream = [2]int{s, s}
+		return m.allows(s, party(u.utility))
+	}
+	u.stream = [2]int{s, s}
+	return m.streams[s].splits
+}
+
+// swapStreams lets two streams of one direction trade their whole paths.
+func (m *mover) swapStreams() bool {
+	side := role(m.random.IntN(2))
+	a, okA := m.pickStream(side, -1)
+	b, okB := m.pickStream(side, -1)
+	if !okA || !okB || a == b {
+		return false
+	}
+	pair := [2]int{a, b}
+	for _, s := range pair {
+		if m.streams[s].varies || m.streams[s].Cycle || slices.ContainsFunc(m.paths[s].tokens, func(t token) bool { return !m.open.contains(m.other(t)) }) {
+			return false
+		}
+	}
+	pa, pb := m.edit(a), m.edit(b)
+	pa.tokens, pb.tokens = pb.tokens, pa.tokens
+	ok := true
+	for _, s := range pair {
+		for _, t := range m.paths[s].tokens {
+			ok = m.rehome(t, s) && ok
+		}
+	}
+	return ok
+}
+
+// relocate moves a unit to another site of its stream.
+func (m *mover) relocate() bool {
+	p, ok := m.pickToken(isEquipment)
+	if !ok || len(m.paths[p.stream].tokens) == 1 {
+		return false
+	}
+	t := m.tokenAt(p)
+	length := len(m.paths[p.stream].tokens)
+	m.lift(p.stream, p.at)
+	where := m.pickSite(p.stream)
+	if t.role == pressure {
+		where.to = where.from
+	}
+	unmoved := where == site{p.at, p.at} && len(m.paths[p.stream].tokens) == length-1
+	if unmoved || !m.put(p.stream, where, t) {
+		return false
+	}
+	if id := int(t.unit); m.units[id].kind == exchanger && m.chance(0.3) {
+		s := m.other(t)
+		m.lift(s, m.paths[s].find(id, 1-t.role))
+		return m.attachOther(id, t.role)
+	}
+	return true
+}
+
+// parallelise turns two neighbouring runs of units into the branches of a split.
+func (m *mover) parallelise() bool {
+	at, ok := m.pickToken(func(t token) bool { return t.role <= fork })
+	if !ok || !m.streams[at.stream].splits {
+		return false
+	}
+	s, p := at.stream, &m.paths[at.stream]
+	middle := m.runEnd(p, at.at)
+	if !p.startsItem(middle) {
+		return false
+	}
+	end := m.runEnd(p, middle)
+	id := int32(m.create(unit{kind: split, even: m.multiWall && m.chance(0.8), stream: [2]int{s, s}}))
+	m.insert(s, end, token{unit: id, role: join})
+	m.insert(s, middle, token{unit: id, role: second})
+	m.insert(s, at.at, token{unit: id, role: fork})
+	return true
+}
+
+// serialise puts the branches of a split in series, or drops one of them.
+func (m *mover) serialise() bool {
+	at, ok := m.pickToken(isFork)
+	if !ok {
+		return false
+	}
+	s, id := at.stream, int(m.tokenAt(at).unit)
+	p := m.edit(s)
+	middle, end := p.find(id, second), p.find(id, join)
+	if m.chance(0.5) {
+		slices.Reverse(p.tokens[at.at+1 : end])
+		middle = at.at + end - middle
+		slices.Reverse(p.tokens[at.at+1 : middle])
+		slices.Reverse(p.tokens[middle+1 : end])
+	}
+	if math.Abs(m.logRise(p.tokens[at.at+1:middle])) < 1e-9 {
+		m.dissolve(s, id)
+		return true
+	}
+	for m.units[id].live {
+		first := p.find(id, fork) + 1
+		t := p.tokens[first+slices.IndexFunc(p.tokens[first:], isEquipment)]
+		if !m.open.contains(m.other(t)) {
+			return false
+		}
+		m.remove(int(t.unit))
+	}
+	return true
+}
+
+// shiftJoin moves a split's fork or join past the next item.
+func (m *mover) shiftJoin() bool {
+	at, ok := m.pickToken(isFork)
+	if !ok {
+		return false
+	}
+	s, id := at.stream, int(m.tokenAt(at).unit)
+	p := m.edit(s)
+	middle, end := p.find(id, second), p.find(id, join)
+	var from, to int
+	switch m.random.IntN(4) {
+	case 0:
+		from, to = end+1, pick(m, []int{middle, end})
+	case 1:
+		from, to = at.at-1, pick(m, []int{at.at, middle})
+	case 2:
+		from, to = pick(m, []int{middle, end})-1, end
+	default:
+		from, to = pick(m, []int{at.at, middle})+1, at.at
+	}
+	if from < 0 || from == len(p.tokens) || !isHeat(p.tokens[from]) {
+		return false
+	}
+	t := p.tokens[from]
+	p.tokens = slices.Insert(slices.Delete(p.tokens, from, from+1), to, t)
+	middle = p.find(id, second)
+	return p.tokens[middle-1].role != fork && p.tokens[middle+1].role != join
+}
+
+// toggleEven makes a split part of a multi-stream exchanger, or frees it.
+func (m *mover) toggleEven() bool {
+	p, ok := m.pickToken(isFork)
+	if ok {
+		m.edit(p.stream)
+		u := m.change(int(m.tokenAt(p).unit))
+		u.even, u.x = !u.even, 0
+	}
+	return ok
+}
+
+// shiftLoad raises an existing unit's setting, to leave a local optimum.
+func (m *mover) shiftLoad() bool {
+	p, ok := m.pickToken(isEquipment)
+	if ok {
+		m.edit(p.stream)
+		id := int(m.tokenAt(p).unit)
+		m.pushUp(id, m.magnitude(&m.units[id]))
+	}
+	return ok
+}

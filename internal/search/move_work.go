@@ -1,0 +1,206 @@
+package search
+
+import (
+	"math"
+	"slices"
+)
+
+// newChanger creates a compressor, or else an expander or a valve.
+func (m *mover) newChanger(s int, rises bool, logRatio float64) (token, bool) {
+	offers := m.streams[s].offers
+	for i := 0; i < tries && len(offers) > 0; i++ {
+		if k := pick(m, offers); (k == compressor) == rises {
+			id := m.create(unit{kind: k, shaft: m.usedShaft(), stream: [2]int{s, s}, x: logRatio})
+			return token{unit: int32(id), role: pressure}, true
+		}
+	}
+	return token{}, false
+}
+
+// usedShaft returns a shaft that carries machines, if there is one.
+func (m *mover) usedShaft() uint8 {
+	first := m.random.IntN(m.spec.shafts)
+	for k := range m.spec.shafts {
+		i := (first + k) % m.spec.shafts
+		if s := &m.totals.shafts[i]; s.counted || s.balanced {
+			return uint8(i)
+		}
+	}
+	return 0
+}
+
+// addChanger adds a pressure changer, which takes part of the ratio of another.
+// It may come with its opposite, and with a heat transfer unit beside it.
+func (m *mover) addChanger() bool {
+	s := pick(m, m.open.list)
+	stream, p := &m.streams[s], &m.paths[s]
+	if !stream.varies || stream.Cycle && len(p.tokens) == 0 {
+		return false
+	}
+	rises, at := m.chance(0.5), m.random.IntN(len(p.tokens)+1)
+	t, ok := m.newChanger(s, rises, 0)
+	if !ok || !m.put(s, site{at, at}, t) {
+		return false
+	}
+	m.pushUp(int(t.unit), stream.logP.Hi-stream.logP.Lo)
+	if m.chance(0.6) {
+		at += m.random.IntN(2)
+		id, ok := m.addHeatUnit(s, site{at, at}, role(m.random.IntN(2)), 0, 0.5)
+		if !ok {
+			return false
+		}
+		m.raise(id)
+	}
+	if m.chance(0.8) {
+		return true
+	}
+	t, ok = m.newChanger(s, !rises, 0)
+	at = m.random.IntN(len(p.tokens) + 1)
+	m.absorb(int(t.unit))
+	return ok && m.put(s, site{at, at}, t)
+}
+
+// addStage cuts a machine in two, with heat transfer between.
+func (m *mover) addStage() bool {
+	p, ok := m.pickToken(isChanger)
+	if !ok {
+		return false
+	}
+	old := m.change(int(m.tokenAt(p).unit))
+	rises, part := old.kind == compressor, old.x*(0.2+0.6*m.random.Float64())
+	old.x -= part
+	next := site{p.at + 1, p.at + 1}
+	t, ok := m.newChanger(p.stream, rises, part)
+	if !ok || !m.put(p.stream, next, t) {
+		return false
+	}
+	if m.chance(0.1) {
+		return true
+	}
+	side := cold
+	if rises != m.chance(0.1) {
+		side = hot
+	}
+	id, ok := m.addHeatUnit(p.stream, next, side, 0, 0.5)
+	if ok {
+		m.hints.pushes = append(m.hints.pushes, push{unit: id, share: 0.2 + 0.4*m.random.Float64(), limit: m.magnitude(&m.units[id])})
+	}
+	return ok
+}
+
+// addParallelChanger sends part of a stream through a pressure changer of its own.
+func (m *mover) addParallelChanger() bool {
+	at, ok := m.pickToken(func(t token) bool { return t.role <= fork })
+	if !ok || !m.streams[at.stream].splits {
+		return false
+	}
+	p := &m.paths[at.stream]
+	where := site{at.at, m.runEnd(p, at.at)}
+	rise := m.logRise(p.tokens[where.from:where.to])
+	if math.Abs(rise) < 1e-9 {
+		return false
+	}
+	t, ok := m.newChanger(at.stream, rise > 0, math.Abs(rise))
+	return ok && m.put(at.stream, where, t)
+}
+
+// replaceChanger turns an expander into a valve, or the reverse.
+func (m *mover) replaceChanger() bool {
+	p, ok := m.pickToken(isChanger)
+	if !ok {
+		return false
+	}
+	u := m.change(int(m.tokenAt(p).unit))
+	if u.kind == compressor {
+		return false
+	}
+	m.edit(p.stream)
+	m.uncount(u)
+	u.kind, u.shaft = expander+valve-u.kind, m.usedShaft()
+	return slices.Contains(m.streams[p.stream].offers, u.kind)
+}
+
+// changeShaft moves a machine to another shaft, or does away with a shaft's
+// driver, or brings it back.
+func (m *mover) changeShaft() bool {
+	p, ok := m.pickToken(isChanger)
+	if !ok {
+		return false
+	}
+	m.edit(p.stream)
+	u := m.change(int(m.tokenAt(p).unit))
+	was := u.shaft
+	if m.uncount(u); m.chance(0.5) {
+		u.shaft = uint8(m.random.IntN(m.spec.shafts))
+	}
+	if s := &m.totals.shafts[u.shaft]; u.shaft == was {
+		s.balanced = !s.balanced
+	}
+	return u.kind.machine()
+}
+
+// reseedCycle empties a closed cycle, and most often starts it again as a random
+// ring: raise the pressure, give heat, lower the pressure, take heat.
+func (m *mover) reseedCycle() bool {
+	s := pick(m, m.open.list)
+	stream := &m.streams[s]
+	if !stream.Cycle {
+		return false
+	}
+	p := m.edit(s)
+	used := len(p.tokens) > 0
+	if used && m.totals.violation() < nearlyFeasible && m.chance(0.7) {
+		return false
+	}
+	for len(p.tokens) > 0 {
+		t := p.tokens[slices.IndexFunc(p.tokens, isEquipment)]
+		if !m.open.contains(m.other(t)) {
+			return false
+		}
+		old := m.units[t.unit]
+		m.remove(int(t.unit))
+		if other := old.stream[1-t.role&1]; other != s && m.streams[other].exact && !m.compensate(other, 1-t.role, old.x) {
+			return false
+		}
+	}
+	p.want = 0
+	return used && m.chance(0.2) || m.seedRing(s)
+}
+
+func (m *mover) seedRing(s int) bool {
+	stream, p := &m.streams[s], &m.paths[s]
+	within := func(lo, hi float64) float64 { return lo + (hi-lo)*m.random.Float64() }
+	span := stream.bounds.T.Hi - stream.bounds.T.Lo
+	p.logFlow = stream.logFlows().Clamp(math.Log(stream.duty / (stream.cp * span * within(0.05, 0.5))))
+	logRatio := min(m.maxLogRatio, (stream.logP.Hi-stream.logP.Lo)*within(0.3, 1))
+	p.logP = within(stream.logP.Lo, stream.logP.Hi-logRatio)
+	lowPressure := stream.bounds.P.Clamp(math.Exp(p.logP))
+	p.h = stream.fluid.Enthalpy(within(stream.bounds.T.Lo, stream.bounds.T.Hi), lowPressure)
+	if stream.twoPhase {
+		p.h = max(p.h, stream.fluid.DewPoint(lowPressure).H)
+	}
+	recuperator := -1
+	if m.allows(s, s) && stream.varies && m.chance(0.5) {
+		recuperator = m.create(unit{kind: exchanger, stream: [2]int{s, s}, x: stream.duty * within(0.2, 3)})
+	}
+	for side := hot; side <= cold; side++ {
+		if t, ok := m.newChanger(s, side == hot, logRatio); ok {
+			m.insert(s, len(p.tokens), t)
+		}
+		id, ok := m.newHeatUnit(s, side, stream.duty*within(0.3, 1.5), 0.4)
+		if !ok || m.units[id].stream == [2]int{s, s} && m.units[id].kind == exchanger {
+			return false
+		}
+		m.insert(s, len(p.tokens), token{unit: int32(id), role: side})
+		if m.units[id].kind == exchanger {
+			other := m.units[id].stream[1-side]
+			if !m.put(other, m.pickSite(other), token{unit: int32(id), role: 1 - side}) {
+				return false
+			}
+		}
+		if recuperator >= 0 {
+			m.insert(s, len(p.tokens), token{unit: int32(recuperator), role: side})
+		}
+	}
+	return true
+}

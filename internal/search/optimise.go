@@ -1,0 +1,255 @@
+package search
+
+import "math"
+
+// optimiser minimises the merit of a window over its free directions, by
+// sequential quadratic programming with an ℓ1 penalty (Fletcher 1987, §14.5).
+// Units whose setting reaches 0 are removed on the way.
+type optimiser struct {
+	window
+	hints   hints
+	program quadratic
+	curvature
+
+	linear    []row // the rows at the point of the last derivatives, then the bounds
+	soft      int   // how many of them are not bounds
+	step      []float64
+	stepsLeft int
+}
+
+// effort says when to stop.
+type effort struct {
+	threshold float64 // give up if the merit is not going to fall below this
+	tolerance float64 // stop when a step promises less than this
+	steps     int
+}
+
+type outcome int
+
+const (
+	settled outcome = iota
+	hopeless
+	simplified
+)
+
+// optimise reports whether the draft's merit ends at or below the threshold.
+// If it does not, the draft must be undone.
+func (o *optimiser) optimise(size int, e effort) bool {
+	o.gather(size)
+	o.stepsLeft = e.steps
+	for {
+		if !o.frame(&o.hints) || !o.restoreBounds() {
+			return false
+		}
+		for _, p := range o.hints.pushes {
+			if o.units[p.unit].live && !o.push(p) {
+				return false
+			}
+		}
+		o.hints.reset()
+		if o.removeVanished() {
+			continue
+		}
+		o.setAside()
+		switch o.descend(e) {
+		case hopeless:
+			return false
+		case settled:
+			return o.merit(&o.totals) <= e.threshold
+		}
+	}
+}
+
+func (o *optimiser) removeVanished() (removed bool) {
+	for _, id := range o.rated.list {
+		if u := &o.units[id]; u.live && o.vanishes(u) {
+			o.remove(id)
+			removed = true
+		}
+	}
+	if removed {
+		for _, s := range o.moving.list {
+			o.edited.add(s)
+		}
+	}
+	return removed
+}
+
+// addBounds appends the rows that keep the variables within bounds and reach.
+func (o *optimiser) addBounds() {
+	for i := range o.variables {
+		v := &o.variables[i]
+		v.start = *v.x
+		k := 1 / v.magnitude
+		if below := min(v.start-v.lo, v.reach); finite(below) {
+			o.linear = append(o.linear, row{dual: dual{k * below, k, v.slope}, hard: true})
+		}
+		if above := min(v.hi-v.start, v.reach); finite(above) {
+			o.linear = append(o.linear, row{dual: dual{k * above, -k, v.slope}, hard: true})
+		}
+	}
+}
+
+// advance sets the variables to their start plus alpha times the step.
+func (o *optimiser) advance(step []float64, alpha float64) {
+	for i := range o.variables {
+		v := &o.variables[i]
+		*v.x = v.start + alpha*dot(step, o.cells[v.slope:])
+	}
+}
+
+// restoreBounds moves to the nearest settings that keep their bounds.
+func (o *optimiser) restoreBounds() bool {
+	outside := false
+	for i := range o.variables {
+		v := &o.variables[i]
+		outside = outside || max(v.lo-*v.x, *v.x-v.hi) > 1e-8*v.magnitude
+	}
+	if !outside {
+		return true
+	}
+	n := o.width
+	o.hessian, o.gradient, o.linear = zeros(o.hessian, n*n), zeros(o.gradient, n), o.linear[:0]
+	for j, i := range o.directions {
+		m := o.variables[i].magnitude
+		o.hessian[j*n+j] = 1 / (m * m)
+	}
+	o.addBounds()
+	if !o.program.factorise(o.hessian, n) || !o.program.solve(&o.arena, o.gradient, o.linear, 0) {
+		return false
+	}
+	o.advance(o.program.step, 1)
+	return true
+}
+
+// push raises a new unit's setting along its loop.
+func (o *optimiser) push(h push) bool {
+	direction := -1
+	for j, i := range o.directions {
+		if o.variables[i].unit == h.unit {
+			direction = j
+		}
+	}
+	if direction < 0 {
+		return !o.vanishes(&o.units[h.unit])
+	}
+	distance := math.Inf(1)
+	for i := range o.variables {
+		v := &o.variables[i]
+		if rate := o.at(v.slope)[direction]; rate < 0 {
+			distance = min(distance, (v.lo-*v.x)/rate)
+		} else if rate > 0 {
+			distance = min(distance, (v.hi-*v.x)/rate)
+		}
+	}
+	if h.share < 1 || distance > 2*h.limit {
+		distance = min(distance, h.limit) * h.share
+	}
+	for i := range o.variables {
+		v := &o.variables[i]
+		*v.x += distance * o.at(v.slope)[direction]
+	}
+	return distance > 0
+}
+
+func (o *optimiser) descend(e effort) outcome {
+	if o.width == 0 {
+		o.evaluate(false)
+		return settled
+	}
+	merit := o.evaluate(true)
+	o.startCurvature()
+	for failures := 0; finite(merit); {
+		o.linear, o.soft = append(o.linear[:0], o.rows...), len(o.rows)
+		o.addBounds()
+		if !o.solveStep() {
+			return settled
+		}
+		promise := o.promise()
+		if merit-tune.optimism*promise-o.savings() > e.threshold {
+			return hopeless
+		}
+		if o.stepsLeft--; promise <= e.tolerance && merit <= e.threshold || promise <= e.tolerance/10 || o.stepsLeft < 0 {
+			return settled
+		}
+		alpha, reached := o.searchLine(merit, promise)
+		if alpha > 0 && o.removeVanished() {
+			return simplified
+		}
+		if failures++; alpha > 0 {
+			failures = 0
+		}
+		if o.evaluate(true); failures > 2 {
+			return settled
+		}
+		o.updateCurvature(alpha, (merit-reached)/promise)
+		merit = reached
+	}
+	return hopeless
+}
+
+// promise returns the fall in merit that the quadratic model expects of the step.
+func (o *optimiser) promise() float64 {
+	relief := 0.0
+	for i := range o.linear[:o.soft] {
+		if r, after := &o.linear[i], o.program.residual[i]; r.v < 0 || after < 0 || r.equality {
+			relief += r.violation(r.v) - r.violation(after)
+		}
+	}
+	return o.penalty*relief - dot(o.step, o.gradient) - dot(o.step, o.bend)/2
+}
+
+// savings returns what the model overlooks: the fixed charges and the violations
+// of the units that the step would remove.
+func (o *optimiser) savings() (sum float64) {
+	for i := range o.variables {
+		v := &o.variables[i]
+		if v.unit >= 0 && v.start+dot(o.step, o.cells[v.slope:]) < 0.01*v.start {
+			u := &o.units[v.unit]
+			part, _ := o.goal.share(objectiveMeasure, &rating{class: u.class, size: u.size, capital: u.capital})
+			sum += math.Abs(part) + o.perUnit + o.penalty*(u.violation+o.global)
+		}
+	}
+	return sum
+}
+
+// searchLine returns the share of the step that it took, and the merit there.
+func (o *optimiser) searchLine(merit, promise float64) (alpha, reached float64) {
+	alpha = 1
+	for try := range 4 {
+		o.advance(o.step, alpha)
+		if reached = o.evaluate(false); reached <= merit-0.05*alpha*promise {
+			return alpha, reached
+		}
+		if try == 0 && o.correctStep() {
+			if corrected := o.evaluate(false); corrected <= merit-0.05*promise {
+				o.step = append(o.step[:0], o.program.step...)
+				return alpha, corrected
+			}
+		}
+		// The least of the parabola through both merits, within safeguards.
+		fall := 2 * alpha * promise
+		alpha *= min(0.5, max(0.15, fall/(2*(reached-merit+fall))))
+	}
+	o.advance(o.step, 0)
+	return 0, merit
+}
+
+// correctStep solves again with the rows shifted by the error that their
+// curvature caused, which spares the many short steps of the Maratos effect.
+func (o *optimiser) correctStep() bool {
+	if len(o.rows) != o.soft {
+		return false
+	}
+	surprise := 0.0
+	for i := range o.rows {
+		r := &o.linear[i]
+		surprise += r.violation(o.rows[i].v) - r.violation(o.program.residual[i])
+		r.v += o.rows[i].v - o.program.residual[i]
+	}
+	if !(surprise > 1e-10) || !o.program.solve(&o.arena, o.gradient, o.linear, o.penalty) {
+		return false
+	}
+	o.advance(o.program.step, 1)
+	return true
+}

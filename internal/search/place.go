@@ -1,0 +1,221 @@
+package search
+
+import (
+	"math"
+
+	"github.com/whens/whens/problem"
+)
+
+// mover changes the structure of a draft at random. Every method that reports
+// false leaves a draft that must be undone.
+type mover struct{ optimiser }
+
+// tries bounds each search for something suitable by chance.
+const tries = 8
+
+func (m *mover) chance(p float64) bool { return m.random.Float64() < p }
+
+func pick[T any](m *mover, from []T) T { return from[m.random.IntN(len(from))] }
+
+// spot is a position on a stream's path.
+type spot struct{ stream, at int }
+
+func (m *mover) tokenAt(p spot) token { return m.paths[p.stream].tokens[p.at] }
+
+// pickToken returns a token that suits, of a unit that lies wholly in the open streams.
+func (m *mover) pickToken(suits func(token) bool) (spot, bool) {
+	for range 2 * tries {
+		s := pick(m, m.open.list)
+		// Drawing beyond a short path's end evens out the odds of all tokens.
+		tokens := m.paths[s].tokens
+		if at := m.random.IntN(max(3, len(tokens))); at < len(tokens) && suits(tokens[at]) && m.open.contains(m.other(tokens[at])) {
+			return spot{s, at}, true
+		}
+	}
+	return spot{}, false
+}
+
+func isEquipment(t token) bool { return t.role < fork }
+func isHeat(t token) bool      { return t.role <= cold }
+func isChanger(t token) bool   { return t.role == pressure }
+func isFork(t token) bool      { return t.role == fork }
+
+// pickStream returns a stream to be the given side, against partner or −1.
+func (m *mover) pickStream(side role, partner int) (int, bool) {
+	for range 2 * tries {
+		s := pick(m, m.open.list)
+		stream := &m.streams[s]
+		likely := (side == hot && stream.gives || side == cold && stream.takes) && (s != partner || stream.varies)
+		if (likely || m.chance(0.003)) && !(stream.Cycle && len(m.paths[s].tokens) == 0) && m.allows(s, partner) {
+			return s, true
+		}
+	}
+	return 0, false
+}
+
+func (sp *spec) allows(a, b int) bool { return len(sp.forbidden) == 0 || !sp.forbidden[[2]int{a, b}] }
+
+// site is a gap of a path if from equals to, and otherwise a run of whole items
+// to go in parallel with.
+type site struct{ from, to int }
+
+func (m *mover) pickSite(s int) site {
+	p := &m.paths[s]
+	gaps := len(p.tokens) + 1
+	if last := gaps - 2; last >= 0 && !m.streams[s].varies && m.isUtility(p.tokens[last]) && m.chance(0.9) {
+		gaps--
+	}
+	from := m.random.IntN(gaps)
+	if !m.streams[s].splits || !p.startsItem(from) || !m.chance(tune.parallel) {
+		return site{from, from}
+	}
+	return site{from, m.runEnd(p, from)}
+}
+
+// runEnd returns the end of a random run of items.
+func (m *mover) runEnd(p *path, from int) int {
+	to := p.itemEnd(from)
+	for p.startsItem(to) && m.chance(0.3) {
+		to = p.itemEnd(to)
+	}
+	return to
+}
+
+func (g *genome) isUtility(t token) bool {
+	k := g.units[t.unit].kind
+	return k == heater || k == cooler
+}
+
+// attach puts one side of a unit at a random site of stream s, where it is
+// likely to clear the temperature at which the other side enters. It returns
+// the temperature at which this side enters.
+func (m *mover) attach(id int, side role, s int, facing float64) (float64, bool) {
+	for range tries / 2 {
+		where := m.pickSite(s)
+		t := m.temperatureAt(s, where.from)
+		if difference := t - facing; side == hot && difference > m.approach || side == cold && -difference > m.approach || m.chance(tune.reckless) {
+			return t, m.put(s, where, token{unit: int32(id), role: side})
+		}
+	}
+	return 0, false
+}
+
+// put places a token at a site. A new branch gets a pressure changer if the old one has any.
+func (m *mover) put(s int, where site, t token) bool {
+	p := &m.paths[s]
+	if len(p.tokens) > m.streams[s].longestPath {
+		return false
+	}
+	if where.from == where.to {
+		m.insert(s, where.from, t)
+		return true
+	}
+	rise := m.logRise(p.tokens[where.from:where.to])
+	if t.role == pressure || math.Abs(rise) < 1e-9 {
+		m.branch(s, where.from, where.to, m.multiWall && m.chance(0.8), t)
+		return true
+	}
+	changer, ok := m.newChanger(s, rise > 0, math.Abs(rise))
+	if m.chance(0.5) {
+		t, changer = changer, t
+	}
+	if ok {
+		m.branch(s, where.from, where.to, false, t, changer)
+	}
+	return ok
+}
+
+// facing returns the temperature at which a side of a unit is entered.
+func (m *mover) facing(id int, side role) float64 {
+	u := &m.units[id]
+	if u.kind == heater && side == hot || u.kind == cooler && side == cold {
+		return m.problem.Utilities[u.utility].TIn
+	}
+	s := u.stream[side]
+	return m.temperatureAt(s, m.paths[s].find(id, side))
+}
+
+// newUtility creates a heater, for the cold side, or a cooler.
+func (m *mover) newUtility(s int, side role, duty float64) (int, bool) {
+	offered := m.streams[s].utilities
+	for i := 0; i < tries && len(offered) > 0; i++ {
+		if u := pick(m, offered); (m.problem.Utilities[u].Kind == problem.Hot) == (side == cold) {
+			return m.create(unit{kind: cooler - kind(side), utility: u, stream: [2]int{s, s}, x: duty}), true
+		}
+	}
+	return 0, false
+}
+
+// attachUtility puts a new heater or cooler on a stream, most often at its end.
+func (m *mover) attachUtility(s int, side role, duty float64) (int, bool) {
+	id, ok := m.newUtility(s, side, duty)
+	if !ok {
+		return 0, false
+	}
+	if end := len(m.paths[s].tokens); m.chance(0.85) && (!m.streams[s].varies || m.chance(0.3)) {
+		return id, m.put(s, site{end, end}, token{unit: int32(id), role: side})
+	}
+	_, ok = m.attach(id, side, s, m.facing(id, 1-side))
+	return id, ok
+}
+
+// newPartner creates an exchanger for the given side of stream s, with a random
+// other side. The caller places the first side's token and then calls attachOther.
+func (m *mover) newPartner(s int, side role, duty float64) (int, bool) {
+	partner, ok := m.pickStream(1-side, s)
+	if !ok {
+		return 0, false
+	}
+	u := unit{kind: exchanger, x: duty}
+	u.stream[side], u.stream[1-side] = s, partner
+	return m.create(u), true
+}
+
+// attachOther places the side of an exchanger that is opposite to the given one.
+func (m *mover) attachOther(id int, side role) bool {
+	if m.units[id].kind != exchanger {
+		return true
+	}
+	_, ok := m.attach(id, 1-side, m.units[id].stream[1-side], m.facing(id, side))
+	return ok
+}
+
+// newHeatUnit creates an exchanger, or with the given odds a heater or cooler.
+func (m *mover) newHeatUnit(s int, side role, duty, utilityOdds float64) (int, bool) {
+	if m.chance(utilityOdds) {
+		return m.newUtility(s, side, duty)
+	}
+	return m.newPartner(s, side, duty)
+}
+
+// addHeatUnit puts a new heat transfer unit at a site.
+func (m *mover) addHeatUnit(s int, where site, side role, duty, utilityOdds float64) (int, bool) {
+	id, ok := m.newHeatUnit(s, side, duty, utilityOdds)
+	return id, ok && m.put(s, where, token{unit: int32(id), role: side}) && m.attachOther(id, side)
+}
+
+// raise asks for a new heat transfer unit to be given a duty.
+func (m *mover) raise(id int) {
+	u := &m.units[id]
+	capacity := math.Inf(1)
+	for _, s := range u.stream {
+		stream := &m.streams[s]
+		flow := stream.MassFlow().Lo
+		if stream.Cycle {
+			flow = math.Exp(m.paths[s].logFlow)
+		}
+		capacity = min(capacity, flow*stream.cp)
+	}
+	limit := max(capacity*(m.facing(id, hot)-m.facing(id, cold)-m.approach), 0.1*m.magnitude(u))
+	m.pushUp(id, limit)
+}
+
+func (m *mover) pushUp(id int, limit float64) {
+	share := 1.0
+	if !m.chance(tune.pivot) {
+		share = 0.1 + 0.7*m.random.Float64()
+	}
+	m.hints.pushes = append(m.hints.pushes, push{unit: id, share: share, limit: limit})
+}
+
+func (m *mover) absorb(id int) { m.hints.absorb = append(m.hints.absorb, id) }

@@ -1,0 +1,149 @@
+// Package search finds networks of low cost with no outside solver.
+//
+// It anneals over the structure of a network, and optimises the settings near
+// each move by sequential quadratic programming. docs/search.md has the method.
+package search
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"sync/atomic"
+	"time"
+
+	"github.com/whens/whens/network"
+	"github.com/whens/whens/problem"
+)
+
+// ErrNoDesign says that the search ended before it had a feasible design. That
+// is no proof that there is none.
+var ErrNoDesign = errors.New("no design found in time")
+
+// Options steer a search. It ends with the first of Time, Iterations and its context.
+type Options struct {
+	Time time.Duration // 0 sets no limit
+	// Iterations is a budget of moves. With it, and time to spend it, a Seed gives
+	// the same result on any number of cores. 0 sets no limit.
+	Iterations int
+	Seed       uint64
+	Top        int // how many designs of different structure to return; default 1
+
+	// Progress is called when the best design improves, and a few times a
+	// second otherwise, always from the goroutine that called Run.
+	Progress func(Progress)
+}
+
+// Progress is the state of a search.
+type Progress struct {
+	Elapsed    time.Duration
+	Iterations int
+	Best       float64 // the objective; NaN until there is a design
+	Units      int
+}
+
+// Result is what a search found.
+type Result struct {
+	Designs    []*network.Design // audited, in standard form, best first
+	Iterations int
+}
+
+// Run searches for the designs that minimise the problem's objective. They fit
+// the problem's grid. If the context ends first, Run returns the best so far.
+// Its error is an [*InfeasibleError], or holds [ErrNoDesign], if there is none.
+func Run(ctx context.Context, p *problem.Problem, o Options) (*Result, error) {
+	began := time.Now()
+	if err := Diagnose(p); err != nil {
+		return nil, err
+	}
+	if o.Time > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, o.Time)
+		defer cancel()
+	}
+	var count atomic.Int64
+	pop, err := newPopulation(p, o, &count)
+	if err != nil {
+		return nil, err
+	}
+	last := Progress{Best: math.NaN()}
+	pop.report = func() {
+		last.Elapsed, last.Iterations = time.Since(began), int(count.Load())
+		if best := pop.best.members; len(best) > 0 {
+			last.Best, last.Units = best[0].objective, best[0].totals.units
+		}
+		if o.Progress != nil {
+			o.Progress(last)
+		}
+	}
+	pop.begin()
+	for number := 0; ctx.Err() == nil && pop.budget > 0; number++ {
+		pop.generation(ctx, number)
+		pop.report()
+	}
+	designs, err := pop.designs()
+	if err != nil {
+		return nil, err
+	}
+	return &Result{Designs: designs, Iterations: int(count.Load())}, nil
+}
+
+func newPopulation(p *problem.Problem, o Options, count *atomic.Int64) (*population, error) {
+	sp := newSpec(p)
+	g, err := sp.compileGoal()
+	if err != nil {
+		return nil, err
+	}
+	cores := runtime.GOMAXPROCS(0)
+	pop := &population{
+		spec: sp, random: rand.New(rand.NewPCG(o.Seed, 0)), judge: newAnnealer(sp, g, count),
+		width: int(env("width", 8)), budget: cmp.Or(max(0, o.Iterations), math.MaxInt/2),
+	}
+	if o.Iterations <= 0 {
+		pop.width = max(pop.width, cores)
+	}
+	pop.best.size = max(1, o.Top)
+	for range cores {
+		pop.workers = append(pop.workers, newAnnealer(sp, g, count))
+	}
+	return pop, nil
+}
+
+// designs refines and audits the best genomes.
+func (p *population) designs() ([]*network.Design, error) {
+	var final archive
+	final.reset(p.best.size, p.weights)
+	for _, c := range p.best.members {
+		p.judge.weights = p.weights
+		if p.judge.load(c.genome); p.judge.refineAll() {
+			c = candidate{genome: &p.judge.genome, shape: p.judge.shape()}
+		}
+		final.add(c)
+	}
+	var designs []*network.Design
+	var failure error
+	for _, c := range final.members {
+		d, err := p.rate(c.genome)
+		if failure = cmp.Or(failure, err); err == nil {
+			designs = append(designs, d)
+		}
+	}
+	switch {
+	case len(designs) > 0:
+		return designs, nil
+	case failure != nil:
+		return nil, fmt.Errorf("%w: %w", ErrNoDesign, failure)
+	}
+	return nil, fmt.Errorf("%w: %s", ErrNoDesign, p.shortfall(p.nearest))
+}
+
+func (sp *spec) rate(g *genome) (*network.Design, error) {
+	n, err := sp.flowsheet(g)
+	if err != nil {
+		return nil, err
+	}
+	return network.Rate(sp.problem, n)
+}

@@ -1,0 +1,211 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/whens/whens/cost"
+	"github.com/whens/whens/problem"
+	"github.com/whens/whens/thermo"
+)
+
+// spec is a problem in the form that the inner loop reads. It never changes.
+type spec struct {
+	problem *problem.Problem
+	streams []streamSpec
+	classes []class // cost.Kinds, then one for each utility
+
+	approach     float64 // K
+	maxLogRatio  float64 // of one compressor or expander
+	shafts       int
+	forbidden    map[[2]int]bool // pairs of streams, both ways round
+	required     [][2]int        // stream, and another stream or the party of a utility
+	roundoff     float64         // kW by which a heat balance may miss
+	typicalPower float64         // kW
+	changers     bool            // some stream can change its pressure
+	multiWall    bool            // multi-stream exchangers can save blocks or are the only splits
+}
+
+// streamSpec is one stream's data. Pressures are logarithms of MPa.
+type streamSpec struct {
+	problem.Stream
+	fluid    thermo.Fluid
+	twoPhase bool
+	phase    thermo.Phase // the only one, or the vapour
+
+	bounds       problem.Window
+	bounded      bool // approach limits alone do not keep it within bounds.T
+	varies       bool // its pressure can change
+	logP         problem.Range
+	logTarget    problem.Range
+	supplyH      float64
+	offers       []kind    // pressure changers
+	utilities    []int     // those it may be matched with
+	resistance   float64   // 1/film
+	resistanceTo []float64 // 1/U, by utility
+	splits       bool
+	cp           float64 // typical, kJ/(kg K): turns enthalpy into K
+	duty         float64 // typical, kW
+	need         float64 // kW to gain, were there no machine
+	exact        bool    // need is the only admissible gain, and a utility can supply it
+	gives        bool    // it is likely to be a hot side
+	takes        bool    // it is likely to be a cold side
+	longestPath  int     // tokens
+}
+
+// class is a kind of equipment, with its utility if it has one.
+type class struct {
+	cost.Unit
+	law cost.Law
+}
+
+// party numbers a utility so that it differs from every stream.
+func party(utility int) int { return -1 - utility }
+
+func newSpec(p *problem.Problem) *spec {
+	sp := &spec{
+		problem: p, approach: p.MinApproach, maxLogRatio: math.Inf(1), shafts: min(maxShafts, cmp.Or(p.Grid.Shafts, maxShafts)),
+		multiWall: p.Grid.Sized() || !p.Grid.HasSplits(),
+	}
+	if ratio := p.Restrictions.MaxPressureRatio; ratio > 0 {
+		sp.maxLogRatio = math.Log(ratio)
+	}
+	for _, k := range cost.Kinds() {
+		sp.classes = append(sp.classes, class{p.CostUnit(k, ""), p.Law(k)})
+	}
+	for _, u := range p.Utilities {
+		sp.classes = append(sp.classes, class{p.CostUnit(u.Equipment(), u.Name), p.Law(u.Equipment())})
+	}
+	largest := 0.0
+	for i, bounds := range p.Bounds() {
+		s := sp.newStream(p.Streams[i], bounds)
+		if !s.Cycle {
+			largest = max(largest, s.duty)
+		}
+		sp.streams, sp.changers = append(sp.streams, s), sp.changers || s.varies
+	}
+	for i := range sp.streams {
+		if s := &sp.streams[i]; s.Cycle && largest > 0 {
+			s.duty = largest
+		}
+	}
+	sp.roundoff, sp.typicalPower = min(1e-4, 1e-9*max(largest, 1)), min(1e4, cmp.Or(largest, 1))
+	sp.matchRules()
+	return sp
+}
+
+func (sp *spec) newStream(given problem.Stream, bounds problem.Window) streamSpec {
+	p, fluid := sp.problem, given.Thermo()
+	s := streamSpec{
+		Stream: given, fluid: fluid, twoPhase: fluid.TwoPhase(), phase: cmp.Or(fluid.Vapor, fluid.Liquid), bounds: bounds,
+		resistance: 1 / cmp.Or(given.Film, 1), splits: !slices.Contains(p.Restrictions.NoSplit, given.Name),
+	}
+	for _, k := range []kind{compressor, expander, valve} {
+		if p.Offers(k.public(), given) {
+			s.offers = append(s.offers, k)
+		}
+	}
+	for i, u := range p.Utilities {
+		if s.resistanceTo = append(s.resistanceTo, 1/s.UtilityU(u)); p.Allows(s.Name, u.Name) {
+			s.utilities = append(s.utilities, i)
+		}
+	}
+	s.varies = len(s.offers) > 0
+	s.bounded = s.varies || !s.Limits.T.IsZero()
+	s.cp, s.longestPath = s.phase.A, max(30, 3*len(p.Streams))
+	if s.varies {
+		s.logP = logarithm(bounds.P)
+	}
+	s.duty = s.MassFlow().Hi * s.cp * max(bounds.T.Hi-bounds.T.Lo, sp.approach) / 2
+	if s.Cycle {
+		s.gives, s.takes = true, true
+		return s
+	}
+	if s.varies {
+		s.logTarget = logarithm(s.TargetPressure())
+	}
+	s.supplyH = fluid.Enthalpy(s.Supply.T, s.Supply.P)
+	if !s.Target.T.IsZero() {
+		pressure := s.TargetPressure().Clamp(s.Supply.P)
+		s.need = s.MassFlow().Lo * (fluid.Enthalpy(s.Target.T.Clamp(s.Supply.T), pressure) - s.supplyH)
+	}
+	fixed := s.Target.T.Fixed() && (!s.varies || s.TargetPressure().Fixed())
+	s.exact = fixed && (s.need == 0 || sp.closer(&s, s.need, s.Supply.T) >= 0)
+	free := !fixed || s.varies || s.need == 0
+	s.gives, s.takes = free || s.need < 0, free || s.need > 0
+	if !free {
+		s.duty = math.Abs(s.need)
+	}
+	return s
+}
+
+// logFlows returns the logarithms of the flows that a cycle in use may have.
+func (s *streamSpec) logFlows() problem.Range {
+	return logarithm(problem.Between(max(s.Flow.Lo, 1e-5*s.Flow.Hi), s.Flow.Hi))
+}
+
+func logarithm(r problem.Range) problem.Range { return problem.Between(math.Log(r.Lo), math.Log(r.Hi)) }
+
+// closer returns the cheapest utility that takes s from temperature t to its
+// target in one unit, by a gain of the given sign; or −1.
+func (sp *spec) closer(s *streamSpec, gain, t float64) int {
+	best, target := -1, s.Target.T.Clamp(t)
+	for _, i := range s.utilities {
+		u := sp.problem.Utilities[i]
+		span := u.Temperatures()
+		suits := gain > 0 && u.Kind == problem.Hot && min(span.Hi-target, span.Lo-t) >= sp.approach-feasible ||
+			gain < 0 && u.Kind == problem.Cold && min(target-span.Lo, t-span.Hi) >= sp.approach-feasible
+		if suits && (best < 0 || u.Price < sp.problem.Utilities[best].Price) {
+			best = i
+		}
+	}
+	return best
+}
+
+func (sp *spec) matchRules() {
+	p := sp.problem
+	number := func(name string) int {
+		if i := p.StreamIndex(name); i >= 0 {
+			return i
+		}
+		return party(p.UtilityIndex(name))
+	}
+	sp.forbidden = map[[2]int]bool{}
+	for _, m := range p.Restrictions.Forbidden {
+		a, b := number(m[0]), number(m[1])
+		sp.forbidden[[2]int{a, b}], sp.forbidden[[2]int{b, a}] = true, true
+	}
+	for _, m := range p.Restrictions.Required {
+		a, b := number(m[0]), number(m[1])
+		sp.required = append(sp.required, [2]int{max(a, b), min(a, b)})
+	}
+}
+
+// least returns the lower bound of the unit's setting.
+func (sp *spec) least(u *unit) float64 {
+	if len(sp.required) > 0 && u.kind.heats() && slices.Contains(sp.required, u.match()) {
+		return problem.RequiredDuty
+	}
+	return 0
+}
+
+// magnitude returns the size of a large change in the unit's setting.
+func (sp *spec) magnitude(u *unit) float64 {
+	if u.kind.heats() {
+		return min(sp.streams[u.stream[hot]].duty, sp.streams[u.stream[cold]].duty)
+	}
+	return 1
+}
+
+// vanishes reports whether the unit does nothing.
+func (sp *spec) vanishes(u *unit) bool {
+	return u.kind != split && u.x <= 1e-7*sp.magnitude(u) && sp.least(u) == 0
+}
+
+func (sp *spec) classOf(u *unit) int {
+	if u.kind == heater || u.kind == cooler {
+		return int(split) + u.utility
+	}
+	return int(u.kind)
+}

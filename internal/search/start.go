@@ -1,0 +1,74 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/whens/whens/problem"
+)
+
+// start loads the design with no heat recovery: each stream changes its pressure
+// as it arrives, and then meets its target with one utility, where one can.
+func (a *annealer) start() {
+	a.load(&genome{paths: make([]path, len(a.streams)), sums: make([]float64, len(a.goal.weights))})
+	for s := range a.streams {
+		if stream := &a.streams[s]; stream.varies && !stream.Cycle {
+			a.startPressure(s)
+		}
+	}
+	a.evaluateAll()
+	for s := range a.streams {
+		stream, p := &a.streams[s], &a.paths[s]
+		gain := p.want
+		if a.balancesExactly(s) {
+			gain = stream.need
+		}
+		end := len(p.tokens)
+		if utility := a.closer(stream, gain, a.temperatureAt(s, end)); utility >= 0 {
+			u, side := unit{kind: cooler, utility: utility, stream: [2]int{s, s}, x: math.Abs(gain)}, hot
+			if a.problem.Utilities[utility].Kind == problem.Hot {
+				u.kind, side = heater, cold
+			}
+			a.insert(s, end, token{unit: int32(a.create(u)), role: side})
+		}
+	}
+	a.evaluateAll()
+}
+
+func (a *annealer) startPressure(s int) {
+	stream := &a.streams[s]
+	rise := math.Log(stream.TargetPressure().Clamp(stream.Supply.P) / stream.Supply.P)
+	if rise == 0 {
+		return
+	}
+	k, stages := compressor, max(1, math.Ceil(math.Abs(rise)/a.maxLogRatio))
+	if rise < 0 {
+		if k = expander; !slices.Contains(stream.offers, expander) {
+			k, stages = valve, 1
+		}
+	}
+	for range int(stages) {
+		id := a.create(unit{kind: k, stream: [2]int{s, s}, x: math.Abs(rise) / stages})
+		a.insert(s, 0, token{unit: int32(id), role: pressure})
+	}
+}
+
+// weigh returns the weights that suit designs like the draft, which must just
+// have been evaluated in full.
+func (a *annealer) weigh(previous float64) weights {
+	scale := a.stake() / float64(max(1, len(a.priced)))
+	if !finite(scale) || scale < 1e-3*previous {
+		scale = previous
+	}
+	if scale == 0 {
+		scale = 1
+	}
+	k := weights{scale: scale, perUnit: 1e-5 * scale, penalty: tune.penalty * scale}
+	if goal := a.problem.Objective; a.problem.Minimize != nil || goal != "" && goal != problem.TAC {
+		k.perUnit = 1e-3 * scale
+		if cost := math.Abs(a.totals.tieBreak); cost > 0 && finite(cost) {
+			k.tieBreak = 1e-3 * scale / cost
+		}
+	}
+	return k
+}

@@ -1,0 +1,210 @@
+package search
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// window is the part of a draft that is optimised after a move: the edited
+// streams and those near them. Exchangers that reach outside keep their duty.
+type window struct {
+	draft
+	weights
+	arena
+	random *rand.Rand
+
+	open    marks // the streams that moves and windows may change
+	inside  marks // the window's streams
+	moving  marks // those of them that the free directions or the move affect
+	rated   marks // the equipment on moving streams
+	balance balance
+
+	variables    []variable
+	directions   []int // the variable that each free direction stands for
+	variablesEnd int   // of the variables' gradients in the arena
+	scratch      []unitScratch
+	cycleSlopes  [][3]int // by stream: gradients of flow, enthalpy and pressure
+	base         totals   // of everything outside
+	baseSums     []float64
+
+	deriving  bool
+	rows      []row
+	zones     []zone
+	priced    []priced
+	junctions []junction
+	kinks     []kink
+}
+
+type unitScratch struct {
+	slope  int // gradient of the unit's setting
+	column int // in the balance, or −1
+	side   [2]passage
+	power  dual
+}
+
+// variable is a number of the genome that the optimiser sets.
+type variable struct {
+	x         *float64
+	slope     int
+	lo, hi    float64
+	magnitude float64
+	reach     float64 // the most that one step may change it
+	unit      int     // or −1
+	start     float64 // of a line search
+}
+
+func (w *window) variable(v float64, slope int) dual {
+	if !w.deriving {
+		return dual{v: v}
+	}
+	return dual{v: v, k: 1, g: slope}
+}
+
+func (w *window) setting(id int) dual { return w.variable(w.units[id].x, w.scratch[id].slope) }
+
+// gather chooses up to size streams, breadth first from the edited ones.
+func (w *window) gather(size int) {
+	w.inside.reset()
+	for _, s := range w.edited.list {
+		w.inside.add(s)
+	}
+	for i := 0; i < len(w.inside.list) && len(w.inside.list) < size; i++ {
+		tokens := w.paths[w.inside.list[i]].tokens
+		if len(tokens) == 0 {
+			continue
+		}
+		first := w.random.IntN(len(tokens))
+		for k := range tokens {
+			if s := w.other(tokens[(first+k)%len(tokens)]); len(w.inside.list) < size && w.open.contains(s) {
+				w.inside.add(s)
+			}
+		}
+	}
+}
+
+// balancesExactly reports whether the stream's heat must add up to a known number.
+func (w *window) balancesExactly(s int) bool {
+	stream := &w.streams[s]
+	return stream.exact && !(stream.varies && slices.ContainsFunc(w.paths[s].tokens, func(t token) bool { return w.units[t.unit].kind.machine() }))
+}
+
+// frame sets up the window's variables so that every linear balance holds and
+// keeps holding. It reports false if no settings can do that.
+func (w *window) frame(h *hints) bool {
+	if missing := len(w.units) - len(w.scratch); missing > 0 {
+		w.scratch = append(w.scratch, make([]unitScratch, missing)...)
+	}
+	if !w.solveBalances(h) {
+		return false
+	}
+	b := &w.balance
+	w.moving.reset()
+	for _, s := range w.edited.list {
+		w.moving.add(s)
+	}
+	for i := range b.columns {
+		if c := &b.columns[i]; c.unit >= 0 && (c.changed || c.free) {
+			for _, s := range w.units[c.unit].stream {
+				w.moving.add(s)
+			}
+		}
+	}
+	w.rated.reset()
+	w.variables, w.directions = w.variables[:0], w.directions[:0]
+	width := b.freedom
+	for _, s := range w.moving.list {
+		width += w.enlist(s)
+	}
+	w.reset(width)
+	w.balanceVariables()
+	for _, s := range w.moving.list {
+		w.pathVariables(s)
+	}
+	w.variablesEnd = w.used
+	return true
+}
+
+// enlist notes a moving stream's units, and returns its count of free directions
+// that no balance involves.
+func (w *window) enlist(s int) (count int) {
+	w.dirtyStreams.add(s)
+	for _, t := range w.paths[s].tokens {
+		id := int(t.unit)
+		u := w.change(id)
+		w.scratch[id].slope = 0
+		if t.role < fork {
+			w.rated.add(id)
+		} else if t.role == fork && !u.even {
+			count++
+		}
+	}
+	if w.streams[s].Cycle && len(w.paths[s].tokens) > 0 {
+		count += 3
+	}
+	return count
+}
+
+// direction adds a variable that is a free direction itself, and returns its gradient.
+func (w *window) direction(v variable) int {
+	v.slope = w.vector()
+	clear(w.at(v.slope))
+	w.at(v.slope)[len(w.directions)] = 1
+	w.directions = append(w.directions, len(w.variables))
+	w.variables = append(w.variables, v)
+	return v.slope
+}
+
+// pathVariables adds the skews of a stream's splits, and the state of a cycle.
+func (w *window) pathVariables(s int) {
+	const mostSkew = 7
+	stream, p := &w.streams[s], &w.paths[s]
+	for _, t := range p.tokens {
+		if u := &w.units[t.unit]; t.role == fork && !u.even {
+			w.scratch[t.unit].slope = w.direction(variable{x: &u.x, lo: -mostSkew, hi: mostSkew, magnitude: 1, reach: 1, unit: -1})
+		}
+	}
+	w.cycleSlopes[s] = [3]int{}
+	if stream.Cycle && len(p.tokens) > 0 {
+		flow, inf := stream.logFlows(), math.Inf(1)
+		w.cycleSlopes[s] = [3]int{
+			w.direction(variable{x: &p.logFlow, lo: flow.Lo, hi: flow.Hi, magnitude: 1, reach: 0.7, unit: -1}),
+			w.direction(variable{x: &p.h, lo: -inf, hi: inf, magnitude: 100 * stream.cp, reach: inf, unit: -1}),
+			w.direction(variable{x: &p.logP, lo: stream.logP.Lo, hi: stream.logP.Hi, magnitude: 1, reach: 1, unit: -1}),
+		}
+	}
+}
+
+// setAside takes the moving part out of the totals; evaluate adds it again.
+func (w *window) setAside() {
+	for _, s := range w.moving.list {
+		w.local -= w.paths[s].violation
+	}
+	for _, id := range w.rated.list {
+		w.uncount(&w.units[id])
+	}
+	for i := range w.totals.shafts {
+		if s := &w.totals.shafts[i]; s.counted {
+			w.goal.add(w.sums, &s.rating, -1)
+			s.counted = false
+		}
+	}
+	w.base, w.baseSums = w.totals, append(w.baseSums[:0], w.sums...)
+}
+
+// evaluateAll rates the whole draft afresh at its present settings, and keeps it.
+func (w *window) evaluateAll() {
+	w.scratch = zeros(w.scratch, len(w.units))
+	w.moving.reset()
+	w.rated.reset()
+	for s := range w.paths {
+		w.moving.add(s)
+		w.enlist(s)
+	}
+	w.base, w.baseSums = totals{}, zeros(w.baseSums, len(w.sums))
+	for i, s := range w.totals.shafts {
+		w.base.shafts[i].balanced = s.balanced
+	}
+	w.evaluate(false)
+	w.keep()
+}
