@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -231,15 +230,6 @@ func (d *draft) renumber() {
 	}
 }
 
-// interpose ends link i in a new, empty block, from which a plain link leads on.
-func (p *Plan) interpose(i int) {
-	link := p.Links[i]
-	to := p.Blocks[link.To]
-	p.Links[i].To = len(p.Blocks)
-	p.Links = append(p.Links, Link{From: len(p.Blocks), To: link.To, Flow: link.Flow, H: link.H})
-	p.Blocks = append(p.Blocks, Block{Stream: to.Stream, Flow: link.Flow, P: to.P, HIn: link.H, HOut: link.H})
-}
-
 // isolateValves makes a valve on a fluid that can boil the only inlet of its
 // block, which is how the MINLP knows the phase behind it.
 func (d *draft) isolateValves() {
@@ -248,23 +238,5 @@ func (d *draft) isolateValves() {
 		if link.Kind == network.Valve && inlets[link.To] > 1 && d.streams[d.Blocks[link.To].Stream].Thermo().TwoPhase() {
 			d.interpose(i)
 		}
-	}
-}
-
-// separate leaves at most one wall or link between any two blocks, since they
-// share one boundary at most and neighbours have no jump.
-func (p *Plan) separate() {
-	pair := func(a, b int) [2]int { return [2]int{min(a, b), max(a, b)} }
-	taken := make(map[[2]int]bool, len(p.Walls)+len(p.Links))
-	for _, w := range p.Walls {
-		taken[pair(w.Hot, w.Cold)] = true
-	}
-	// Machines go first: a block in a plain link can stand anywhere.
-	slices.SortStableFunc(p.Links, func(a, b Link) int { return cmp.Compare(min(1, len(b.Kind)), min(1, len(a.Kind))) })
-	for i := 0; i < len(p.Links); i++ {
-		if link := p.Links[i]; link.From == link.To || taken[pair(link.From, link.To)] {
-			p.interpose(i)
-		}
-		taken[pair(p.Links[i].From, p.Links[i].To)] = true
 	}
 }

@@ -79,7 +79,7 @@ func newFitter(pt part, r rules) *fitter {
 // fit returns a drawing within s that has at most spare empty blocks. If it
 // returns none, settled says whether that is proof that there is none.
 func (f *fitter) fit(s size, spare, effort int) (d *drawing, settled bool) {
-	if f.spare = min(spare, s.cells()-len(f.blocks)); f.spare < 0 {
+	if f.spare = spare; spare < 0 {
 		return nil, true
 	}
 	width := s.columns + 2
@@ -98,14 +98,23 @@ func (f *fitter) fit(s size, spare, effort int) (d *drawing, settled bool) {
 	return f.drawing(), true
 }
 
-// fewest improves on d, by looking within s for a drawing with fewer empty blocks.
-func (f *fitter) fewest(d *drawing, s size, effort int) *drawing {
-	for spare := 0; spare < d.empty; spare += 1 + spare/4 {
-		if better, _ := f.fit(s, spare, effort); better != nil {
-			return better
+// search is fit with any number of empty blocks, or if asked with the fewest that
+// it finds. A bad start wastes less effort when few may be used, so where the
+// open search gives up, narrow ones may still succeed.
+func (f *fitter) search(s size, effort int, fewest bool) (d *drawing, settled bool) {
+	most := s.cells() - len(f.blocks)
+	if d, settled = f.fit(s, most, effort); settled && (d == nil || !fewest) {
+		return d, true
+	}
+	if d != nil {
+		most = d.empty
+	}
+	for spare := 0; spare < min(most, len(f.blocks)); spare += 1 + spare/3 {
+		if better, _ := f.fit(s, spare, min(effort/4, quickEffort)); better != nil {
+			return better, true
 		}
 	}
-	return d
+	return d, settled
 }
 
 // place finds a square for the block whose turn it is, and for all after it.

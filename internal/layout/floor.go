@@ -65,12 +65,6 @@ func newFloor(p *Plan, parts []part, r rules) *floor {
 	return f
 }
 
-func (f *floor) index(c network.Cell) int { return (c.Row-1)*f.columns + c.Column - 1 }
-
-func (f *floor) cell(i int) network.Cell {
-	return network.Cell{Row: i/f.columns + 1, Column: i%f.columns + 1}
-}
-
 // stand sets the blocks down where they are, on a floor of size s.
 func (f *floor) stand(s size) {
 	f.size, f.holder = s, repeat(nobody, s.cells())
@@ -182,6 +176,16 @@ func (f *floor) move(b int, target network.Cell) bool {
 	return true
 }
 
+// swing takes block b alone to the target, if that is vacant.
+func (f *floor) swing(b int, target network.Cell) bool {
+	if !f.contains(target) || f.holder[f.index(target)] != nobody {
+		return false
+	}
+	f.moved = append(f.moved[:0], former{b, f.at[b]})
+	f.holder[f.index(f.at[b])], f.holder[f.index(target)], f.at[b] = nobody, b, target
+	return true
+}
+
 // putInGap sets a lifted piece down on some cell that the move has cleared.
 func (f *floor) putInGap(i int) bool {
 	piece, offset := f.pieces[i], f.rng.IntN(1<<20)
@@ -217,7 +221,7 @@ func (f *floor) accepts(rise int, temperature float64) bool {
 }
 
 // gather anneals the pieces towards the least sum of cost over the edges, which
-// is a function of their length.
+// is a function of their length and never negative.
 func (f *floor) gather(all part, moves int, hottest float64, cost func(length int) int) {
 	if len(all.edges) == 0 {
 		return
@@ -237,7 +241,7 @@ func (f *floor) gather(all part, moves int, hottest float64, cost func(length in
 		}
 		return rise
 	}
-	for i := 0; i < moves && total > cost(1)*len(all.edges); i++ {
+	for i := 0; i < moves && total > 0; i++ {
 		e := all.edges[f.rng.IntN(len(all.edges))]
 		if i%2 == 0 {
 			e.from, e.to = e.to, e.from

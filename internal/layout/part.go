@@ -18,6 +18,13 @@ func (s size) contains(c network.Cell) bool {
 	return 1 <= c.Row && c.Row <= s.rows && 1 <= c.Column && c.Column <= s.columns
 }
 
+// index numbers the cells in reading order, from 0.
+func (s size) index(c network.Cell) int { return (c.Row-1)*s.columns + c.Column - 1 }
+
+func (s size) cell(i int) network.Cell {
+	return network.Cell{Row: i/s.columns + 1, Column: i%s.columns + 1}
+}
+
 // rules is a problem's grid, turned on its side if its walls are vertical, so
 // that the rest of the package knows horizontal walls only.
 type rules struct {

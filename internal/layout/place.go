@@ -3,7 +3,6 @@ package layout
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/whens/whens/network"
 	"github.com/whens/whens/problem"
@@ -28,16 +27,16 @@ func Place(p *problem.Problem, n network.Network) (*Plan, error) {
 		return nil, err
 	}
 	r := rulesOf(p.Grid)
-	plan, err := f.arrange(r, (*Plan).placeWell)
-	if errors.Is(err, ErrUndecided) && r.sized() {
+	plan, why := f.arrange(r, (*Plan).placeWell)
+	if plan == nil && why == gaveUp && r.sized() {
 		free := r
 		free.size = size{}
 		if small, _ := f.arrange(free, (*Plan).placeWell); small != nil && r.holds(small.size()) {
-			plan, err = small, nil
+			plan = small
 		}
 	}
-	if err != nil {
-		return nil, fmt.Errorf("%w; %s", err, advice(p.Grid))
+	if plan == nil {
+		return nil, f.explain(why)
 	}
 	f.complete(plan, r)
 	return plan, nil
@@ -54,8 +53,8 @@ func Fits(p *problem.Problem, n network.Network) bool {
 	if !Binds(p.Grid) {
 		return true
 	}
-	_, err = f.arrange(rulesOf(p.Grid), (*Plan).placeQuickly)
-	return err == nil
+	plan, _ := f.arrange(rulesOf(p.Grid), (*Plan).placeQuickly)
+	return plan != nil
 }
 
 // LeastBlocks returns a lower bound on the blocks that the network takes on any
@@ -65,116 +64,42 @@ func LeastBlocks(p *problem.Problem, n network.Network) int {
 	if err != nil {
 		return 0
 	}
-	plan, _ := f.blocks(f.tooLarge(rulesOf(p.Grid)))
+	return f.leastBlocks()
+}
+
+func (f *flowsheet) leastBlocks() int {
+	plan, _ := f.blocks(f.tooLarge(rulesOf(f.problem.Grid)))
 	return len(plan.Blocks)
 }
 
-func advice(g problem.Grid) string {
-	switch {
+// failure says why a plan found no place.
+type failure int
+
+const (
+	noPlace failure = iota // all were tried
+	mustSplit
+	mustCross
+	gaveUp
+)
+
+func (f *flowsheet) explain(why failure) error {
+	g := f.problem.Grid
+	const enlarge = "enlarge the grid, relax its switches, or leave rows and columns out"
+	switch least := f.leastBlocks(); {
+	case why == mustSplit:
+		return fmt.Errorf("%w: a stream splits, and not as a multi-stream exchanger that one block can hold; set grid.splits to true", ErrNoFit)
+	case g.Sized() && least > g.Rows*g.Columns:
+		return fmt.Errorf("%w: it needs at least %d blocks, and %d×%d has %d; %s", ErrNoFit, least, g.Rows, g.Columns, g.Rows*g.Columns, enlarge)
+	case why == mustCross:
+		return fmt.Errorf("%w: its streams and exchangers cross, however they are placed; set grid.jumps to true", ErrNoFit)
+	case why == noPlace:
+		return fmt.Errorf("%w: on %d×%d its blocks cannot all touch as they must; %s", ErrNoFit, g.Rows, g.Columns, enlarge)
 	case g.Sized():
-		return fmt.Sprintf("enlarge the grid of %d×%d, relax its switches, or leave rows and columns out", g.Rows, g.Columns)
-	case !g.HasJumps():
-		return "without jumps no two streams may cross, so set grid.jumps to true"
+		return fmt.Errorf("%w: %w on %d×%d; %s", ErrNoFit, ErrUndecided, g.Rows, g.Columns, enlarge)
+	case g.HasJumps():
+		return fmt.Errorf("%w: %w; set grid.splits to true", ErrNoFit, ErrUndecided)
 	}
-	return "set grid.splits to true"
-}
-
-// tooLarge marks the multi-stream exchangers that no block can hold.
-func (f *flowsheet) tooLarge(r rules) []bool {
-	apart := make([]bool, len(f.groups))
-	for i, g := range f.groups {
-		apart[i] = !f.fitsOneBlock(g, r)
-	}
-	return apart
-}
-
-// placer returns a placed copy of a plan, or an error that is or holds ErrNoFit.
-type placer func(*Plan, rules) (*Plan, error)
-
-var errUndecided = fmt.Errorf("%w: %w", ErrNoFit, ErrUndecided)
-
-// arrange keeps each multi-stream exchanger in one block if it can, and otherwise
-// gives its passages blocks of their own, which takes splits.
-func (f *flowsheet) arrange(r rules, place placer) (*Plan, error) {
-	apart := f.tooLarge(r)
-	plan, groups := f.blocks(apart)
-	for len(f.groups) > 1 && plan.untangleWalls(r, groups, apart) {
-		plan, groups = f.blocks(apart)
-	}
-	if !r.splits && (slices.Contains(apart, true) || plan.splits()) {
-		return nil, fmt.Errorf("%w: a stream has to split between blocks", ErrNoFit)
-	}
-	placed, err := place(plan, r)
-	if err == nil || !r.splits || !slices.Contains(apart, false) {
-		return placed, err
-	}
-	const mostTried = 3
-	var whole []int
-	for i := range apart {
-		if !apart[i] {
-			whole = append(whole, i)
-		}
-	}
-	choices := []int{1, 2, 4, 3, 5, 6, 7} // sets of groups, the smaller first
-	if len(whole) > mostTried {
-		choices = []int{-1}
-		if !r.sized() || len(plan.Blocks) < r.cells() {
-			err = errUndecided
-		}
-	}
-	for _, choice := range choices {
-		if choice >= 1<<min(len(whole), mostTried) {
-			continue
-		}
-		for k, i := range whole {
-			apart[i] = choice>>k&1 == 1
-		}
-		plan, _ = f.blocks(apart)
-		placed, again := place(plan, r)
-		if again == nil {
-			return placed, nil
-		}
-		if errors.Is(again, ErrUndecided) {
-			err = again
-		}
-	}
-	return nil, err
-}
-
-func (p *Plan) splits() bool {
-	inlets, outlets := p.ways()
-	several := func(count int) bool { return count > 1 }
-	return slices.ContainsFunc(inlets, several) || slices.ContainsFunc(outlets, several)
-}
-
-// untangleWalls looks for blocks that walls join in a way no grid can hold. It
-// marks one group among each such set as apart, and reports whether there were any.
-func (p *Plan) untangleWalls(r rules, groups []int, apart []bool) (found bool) {
-	for _, pt := range p.parts(noLink) {
-		edgesAt := pt.incident()
-		busiest := 0
-		for b := range edgesAt {
-			if len(edgesAt[b]) > len(edgesAt[busiest]) {
-				busiest = b
-			}
-		}
-		if star := len(edgesAt[busiest]) == len(pt.edges) && len(pt.edges) < len(pt.blocks); star {
-			continue
-		}
-		if hasTwinEdges(pt) || shape(pt, rules{horizontal: r.horizontal}, false) == nil {
-			apart[groups[pt.blocks[busiest]]], found = true, true
-		}
-	}
-	return found
-}
-
-func hasTwinEdges(pt part) bool {
-	for i, e := range pt.edges {
-		if slices.Contains(pt.edges[:i], e) {
-			return true
-		}
-	}
-	return false
+	return fmt.Errorf("%w: %w; set grid.jumps to true", ErrNoFit, ErrUndecided)
 }
 
 // complete gives a placed plan its stated size, its temperatures and its jumps.

@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"fmt"
 	"math"
 	"slices"
 )
@@ -15,90 +14,73 @@ const (
 // mostExact is the number of blocks up to which backtracking takes on a whole plan.
 const mostExact = 40
 
-// placeQuickly returns the first place found.
-func (p *Plan) placeQuickly(r rules) (*Plan, error) {
-	if r.sized() {
-		if placed, err := p.placeExactly(r, quickEffort, false); err != errUndecided { //nolint:errorlint // never wrapped here
-			return placed, err
-		}
+// placeQuickly returns a copy of the plan in the first place found.
+func (p *Plan) placeQuickly(r rules) (*Plan, failure) {
+	if placed, why := p.placeExactly(r, quickEffort, false); placed != nil || why != gaveUp {
+		return placed, why
 	}
-	return p.placeByParts(r, false)
+	return p.placeByParts(r, false), gaveUp
 }
 
 // placeWell succeeds wherever placeQuickly does, and looks for fewer blocks, a
 // smaller grid and fewer jumps.
-func (p *Plan) placeWell(r rules) (placed *Plan, err error) {
-	err = errUndecided
-	if r.sized() {
-		if placed, err = p.placeExactly(r, thoroughEffort, true); err != nil && err != errUndecided { //nolint:errorlint // never wrapped here
-			return nil, err
-		}
+func (p *Plan) placeWell(r rules) (*Plan, failure) {
+	placed, why := p.placeExactly(r, thoroughEffort, true)
+	if placed == nil && why != gaveUp {
+		return nil, why
 	}
-	for _, well := range []bool{true, false} {
-		if err == errUndecided && (well || r.sized()) { //nolint:errorlint // never wrapped here
-			placed, err = p.placeByParts(r, well)
-		}
+	if placed == nil {
+		placed = p.placeByParts(r, true)
 	}
-	if !r.sized() && (err == nil || err == errUndecided) { //nolint:errorlint // never wrapped here
-		if smaller := p.placeSmaller(r, placed); smaller != nil {
-			placed, err = smaller, nil
-		}
+	if placed == nil && r.sized() {
+		placed, _ = p.placeQuickly(r)
 	}
-	if err == nil && r.jumps {
+	if !r.sized() {
+		placed = p.placeSmaller(r, placed)
+	}
+	if placed != nil && r.jumps {
 		placed.shortenJumps(r)
 	}
-	return placed, err
+	return placed, gaveUp
 }
 
-// placeExactly backtracks over the whole plan.
-func (p *Plan) placeExactly(r rules, effort int, well bool) (*Plan, error) {
-	if len(p.Blocks) > r.cells() {
-		return nil, &tooSmallError{len(p.Blocks)}
+// placeExactly rules the plan out, or backtracks over all of it on a stated size.
+func (p *Plan) placeExactly(r rules, effort int, well bool) (*Plan, failure) {
+	if r.sized() && len(p.Blocks) > r.cells() {
+		return nil, noPlace
 	}
-	if len(p.Blocks) > mostExact {
-		return nil, errUndecided
+	if !r.jumps && slices.ContainsFunc(p.parts(anyLink), func(pt part) bool { return !pt.planar() }) {
+		return nil, mustCross
 	}
-	all := p.whole(r.binds)
-	s := r.within(size{mostExact, mostExact})
-	f := newFitter(all, r)
-	d, settled := f.fit(s, math.MaxInt, effort)
-	switch {
-	case d == nil && settled && s == r.size:
-		return nil, ErrNoFit
-	case d == nil:
-		return nil, errUndecided
-	case well:
-		d = f.fewest(d, s, quickEffort)
+	if !r.sized() || len(p.Blocks) > mostExact {
+		return nil, gaveUp
+	}
+	all, s := p.whole(r.binds), r.within(size{mostExact, mostExact})
+	d, settled := newFitter(all, r).search(s, effort, well)
+	if d == nil && settled && s == r.size {
+		return nil, noPlace
+	}
+	if d == nil {
+		return nil, gaveUp
 	}
 	placed := p.clone()
 	placed.draw(all, d)
-	placed.Rows, placed.Columns = s.rows, s.columns
-	return placed, nil
+	placed.crop()
+	return placed, gaveUp
 }
 
-type tooSmallError struct{ blocks int }
-
-func (e *tooSmallError) Error() string {
-	return fmt.Sprintf("%v: it needs at least %d blocks", ErrNoFit, e.blocks)
-}
-
-func (e *tooSmallError) Unwrap() error { return ErrNoFit }
-
-// placeSmaller looks for a place on a smaller grid than that of best, which may be nil.
+// placeSmaller returns the plan on a smaller grid than best, or else best, which may be nil.
 func (p *Plan) placeSmaller(r rules, best *Plan) *Plan {
-	most := 2*len(p.Blocks) + 8
+	most := min(2*len(p.Blocks)+8, mostExact+2)
 	if best != nil {
 		most = min(most, best.size().cells()-1)
 	}
-	if len(p.Blocks) > mostExact {
-		return nil
-	}
 	for _, r.size = range nearSquares(len(p.Blocks), most) {
-		if placed, err := p.placeExactly(r, 5*quickEffort, true); err == nil {
+		if placed, _ := p.placeExactly(r, 5*quickEffort, true); placed != nil {
 			return placed
 		}
 	}
-	return nil
+	return best
 }
 
 // nearSquares lists the nearly square sizes of least to most cells, the smaller first.
@@ -115,18 +97,25 @@ func nearSquares(least, most int) (sizes []size) {
 }
 
 // placeByParts gives each connected part a shape, and packs the shapes.
-func (p *Plan) placeByParts(r rules, well bool) (*Plan, error) {
+func (p *Plan) placeByParts(r rules, well bool) *Plan {
 	placed := p.clone()
-	if r.jumps {
-		for _, pt := range p.parts(r.binds) {
-			d := shape(pt, r, well)
-			if d == nil {
-				return nil, errUndecided
-			}
-			placed.draw(pt, d)
+	if !r.jumps {
+		placed.relieve()
+	}
+	if !r.jumps && !placed.drawEach(noLink, func(pt part) *drawing { return shape(pt, r, false) }) {
+		return nil
+	}
+	drawn := placed.drawEach(r.binds, func(pt part) *drawing {
+		if r.jumps {
+			return shape(pt, r, well)
 		}
-	} else if err := placed.shapeWithoutJumps(r, well); err != nil {
-		return nil, err
+		if d, _ := newFitter(pt, r).search(r.within(roomFor(pt)), quickEffort, well); d != nil {
+			return d
+		}
+		return placed.weave(pt, r, well)
+	})
+	if !drawn {
+		return nil
 	}
 	f := newFloor(placed, placed.parts(r.binds), r)
 	for least := len(placed.Blocks); ; least += 1 + least/50 {
@@ -137,28 +126,42 @@ func (p *Plan) placeByParts(r rules, well bool) (*Plan, error) {
 		for _, s := range sizes {
 			if s = r.within(s); s.cells() >= len(placed.Blocks) && f.pack(s) {
 				f.store(placed)
-				return placed, nil
+				placed.crop()
+				return placed
 			}
 			if s == r.size {
-				return nil, errUndecided
+				return nil
 			}
 		}
 	}
 }
 
+// drawEach draws each connected part on a board of its own.
+func (p *Plan) drawEach(binds func(Link) bool, draw func(part) *drawing) bool {
+	for _, pt := range p.parts(binds) {
+		d := draw(pt)
+		if d == nil {
+			return false
+		}
+		p.draw(pt, d)
+	}
+	return true
+}
+
+func roomFor(pt part) size {
+	side := int(math.Sqrt(2*float64(len(pt.blocks)))) + 1
+	return size{side, side}
+}
+
 // shape draws a connected part by backtracking, on a board with room to spare.
 func shape(pt part, r rules, well bool) *drawing {
-	f := newFitter(pt, r)
-	side := int(math.Sqrt(2*float64(len(pt.blocks)))) + 1
+	f, room := newFitter(pt, r), roomFor(pt)
 	for range 4 {
-		s := r.within(size{side, side})
-		if d, _ := f.fit(s, math.MaxInt, quickEffort+len(pt.blocks)*s.cells()); d != nil {
-			if well {
-				d = f.fewest(d, s, quickEffort)
-			}
+		s := r.within(room)
+		if d, _ := f.search(s, quickEffort+len(pt.blocks)*s.cells(), well); d != nil {
 			return d
 		}
-		side *= 2
+		room = size{2 * room.rows, 2 * room.columns}
 	}
 	return nil
 }
