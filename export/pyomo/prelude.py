@@ -81,8 +81,9 @@ def row(
     upper: typing.Optional[float],
 ) -> None:
     """Add the row lower <= body <= upper."""
-    equality = lower is not None and lower == upper
-    relation = (body, lower) if equality else (lower, body, upper)
+    if lower is None and upper is None:
+        upper = float("inf")  # Pyomo wants a side
+    relation = (body, lower) if lower == upper else (lower, body, upper)
     model.row[unused(name, model.row)] = relation
 
 

@@ -1,0 +1,203 @@
+package export_test
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime/debug"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/whens/whens/export"
+	"github.com/whens/whens/internal/testmodels"
+	"github.com/whens/whens/model"
+)
+
+var extensions = []string{".nl", ".gms", ".py", ".bar"}
+
+func text(t *testing.T, m *model.Model, extension string) string {
+	t.Helper()
+	data, err := os.ReadFile(write(t, m, extension))
+	require.NoError(t, err)
+	return string(data)
+}
+
+func TestEqualModelsGiveEqualBytes(t *testing.T) {
+	first, second := table(t), table(t)
+	for i, c := range first {
+		for _, extension := range extensions {
+			if extension != ".bar" || !c.Trigonometry {
+				require.True(t, text(t, c.Model, extension) == text(t, second[i].Model, extension), c.Name+extension)
+			}
+		}
+	}
+}
+
+// GAMS and BARON cannot be run here, so this holds their files to the rules that
+// a lenient reader would not notice.
+func TestSyntaxOfGAMSAndBARON(t *testing.T) {
+	comments := regexp.MustCompile(`(?m)^\* .*$|// .*$|^\$off(listing|digit)$|^File answer .*$|^put .*$`)
+	twoOperators := regexp.MustCompile(`[-+*/^]\s*[-+/^]|[-+/^]\s*\*|\*\*\*`)
+	cases := append(table(t), testmodels.Case{Name: "deep and wide", Model: deepAndWide(1_000, 10_000)})
+	for _, c := range cases {
+		for extension, longestName := range map[string]int{".gms": 63, ".bar": 15} {
+			if extension == ".bar" && c.Trigonometry {
+				continue
+			}
+			file := text(t, c.Model, extension)
+			for line := range strings.Lines(file) {
+				require.Less(t, len(line), 1000, c.Name+extension)
+			}
+			code := comments.ReplaceAllString(file, "")
+			assert.Empty(t, twoOperators.FindString(code), c.Name+extension)
+			assert.False(t, strings.ContainsFunc(code, func(r rune) bool {
+				return r > '~' || r < ' ' && r != '\n' || strings.ContainsRune(`$%'\`, r)
+			}), c.Name+extension)
+			assert.False(t, strings.Contains(code, "\n*"), c.Name+extension)
+			for word := range strings.FieldsFuncSeq(code, func(r rune) bool { return strings.ContainsRune(" \n-+*/^(),.:;", r) }) {
+				if word[0] == 'x' || word[0] == 'r' {
+					require.LessOrEqual(t, len(word), longestName, word)
+				}
+			}
+		}
+	}
+}
+
+func TestModelNameStaysText(t *testing.T) {
+	m := model.New("a\n$call x\n\"\"\"")
+	for _, extension := range extensions {
+		assert.NotContains(t, text(t, m, extension), "\n$call")
+	}
+}
+
+func TestDepthCannotOverflowTheStack(t *testing.T) {
+	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
+	m := deepAndWide(50_000, 2)
+	for _, extension := range extensions {
+		assert.Greater(t, len(text(t, m, extension)), 500_000)
+	}
+}
+
+func TestTooLargeIsRefusedBeforeAnyWork(t *testing.T) {
+	m := model.New("")
+	e := m.Continuous("x", 0, 1)
+	for range 100 { // 2^100 terms when written out
+		e = model.Mul(e, e)
+	}
+	m.Minimize(e)
+	for _, extension := range extensions {
+		err := export.WriteFile(filepath.Join(t.TempDir(), "m"+extension), m)
+		require.ErrorIs(t, err, export.ErrTooLarge)
+		assert.ErrorContains(t, err, "0 rows, 1 variables and 4294967295 terms")
+		assert.ErrorContains(t, err, "switch off jumps")
+	}
+}
+
+func TestFailureLeavesFilesAsTheyWere(t *testing.T) {
+	broken, overflowing := model.New(""), model.New("")
+	broken.Continuous("x", 2, 1)
+	x := overflowing.Continuous("x", 0, 1)
+	overflowing.Family("r", "").Le(model.Scale(1e200, model.Sum(model.Scale(1e200, x), x)), model.Const(1))
+	for _, extension := range append(extensions, ".mps") {
+		for _, m := range []*model.Model{nil, broken, overflowing} {
+			dir := t.TempDir()
+			path := filepath.Join(dir, "m"+extension)
+			require.NoError(t, os.WriteFile(path, []byte("old"), 0o600))
+			require.Error(t, export.WriteFile(path, m))
+			files, _ := os.ReadDir(dir)
+			data, _ := os.ReadFile(path)
+			assert.Len(t, files, 1)
+			assert.Equal(t, "old", string(data))
+		}
+	}
+	assert.ErrorContains(t, export.WriteFile(filepath.Join(t.TempDir(), "pyomo.py"), model.New("")), "another name")
+}
+
+func folder(t *testing.T, files map[string]string) string {
+	t.Helper()
+	dir := t.TempDir()
+	for name, content := range files {
+		require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
+	}
+	return dir
+}
+
+func TestReadSolutionRecognisesEachFormat(t *testing.T) {
+	files := map[string]string{
+		"a": testmodels.AMPLSolution, "b": testmodels.SCIPSolution, "c": testmodels.GAMSSolution, "d": testmodels.PyomoSolution,
+		"tim.lst": testmodels.BARONTimes, "res.lst": testmodels.BARONResults,
+	}
+	for _, save := range []func(string) string{
+		func(s string) string { return s },
+		func(s string) string { return "\ufeff" + strings.ReplaceAll(s, "\n", "\r\n") },
+	} {
+		for name := range files {
+			files[name] = save(files[name])
+		}
+		dir := folder(t, files)
+		for name := range files {
+			s, err := export.ReadSolution(filepath.Join(dir, name), testmodels.MINLP())
+			require.NoError(t, err, name)
+			assert.Equal(t, model.Optimal, s.Status, name)
+			assert.Equal(t, model.Point{1, 0.5}, s.Point, name)
+			assert.Equal(t, 2.0, s.Objective, name)
+			if name != "a" && name != "b" {
+				assert.Equal(t, 1.999, s.Bound, name)
+			}
+			_, err = export.ReadSolution(filepath.Join(dir, name), testmodels.Named("one variable").Model)
+			assert.ErrorIs(t, err, export.ErrOtherModel, name)
+		}
+	}
+}
+
+func TestReadSolutionNamesTheFileAndTheWayOut(t *testing.T) {
+	for content, want := range map[string]string{
+		"":                      "is empty",
+		`{"streams": []}`:       "not a solution file",
+		testmodels.BARONTimes:   "results file, so keep that beside",
+		testmodels.BARONResults: "time file, so keep that beside",
+	} {
+		path := filepath.Join(folder(t, map[string]string{"answer": content}), "answer")
+		_, err := export.ReadSolution(path, testmodels.MINLP())
+		assert.ErrorContains(t, err, path)
+		assert.ErrorContains(t, err, want)
+	}
+}
+
+func TestOnlyTheStandardLibraryIsImported(t *testing.T) {
+	out, err := exec.Command("go", "list", "-deps", "-f", "{{if not .Standard}}{{.ImportPath}}{{end}}", ".", "../solver").Output()
+	require.NoError(t, err)
+	for path := range strings.FieldsSeq(string(out)) {
+		assert.Contains(t, path, "whens/whens/")
+	}
+}
+
+func Example() {
+	m := model.New("fence")
+	x, y := m.Continuous("x", 0, 10), m.Continuous("y", 0, 10)
+	m.Family("wire", "m").Le(model.Sum(x, y), model.Const(8))
+	m.Maximize(model.Mul(x, y))
+
+	dir, _ := os.MkdirTemp("", "fence")
+	defer os.RemoveAll(dir)
+	if err := export.WriteFile(filepath.Join(dir, "fence.nl"), m); err != nil {
+		fmt.Println(err)
+	}
+
+	// Elsewhere, SCIP reads fence.nl and writes this.
+	answer := filepath.Join(dir, "fence.txt")
+	_ = os.WriteFile(answer, []byte("solution status: optimal solution found\nobjective value: 16\nx 4\ny 4\n"), 0o600)
+
+	s, err := export.ReadSolution(answer, m)
+	if err != nil {
+		fmt.Println(err)
+		return
+	}
+	fmt.Println(s.Status, s.Objective, s.Value(x))
+	// Output: optimal 16 4
+}
