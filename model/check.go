@@ -64,6 +64,9 @@ func (m *Model) Check(p Point, tol float64) error {
 	if len(p) != m.vars.len {
 		return fmt.Errorf("model: the point has %d values for %d variables", len(p), m.vars.len)
 	}
+	if !(tol > 0) {
+		tol = 0
+	}
 	var found []Violation
 	for i, x := range p {
 		v := m.vars.at(i)

@@ -42,13 +42,19 @@ func (f Family) Le(a, b Expr) { f.compare(a, b, math.Inf(-1), 0) }
 // Ge adds the row a ≥ b.
 func (f Family) Ge(a, b Expr) { f.compare(a, b, 0, math.Inf(1)) }
 
-// compare adds lo ≤ a − b ≤ hi.
+// compare adds lo ≤ a − b ≤ hi, where each side is 0 or infinite.
 func (f Family) compare(a, b Expr, lo, hi float64) {
-	if b.m == nil && finite(b.k) {
-		f.Between(lo+b.k, a, hi+b.k)
-	} else {
+	if b.m != nil || math.IsNaN(b.k) {
 		f.Between(lo, Sub(a, b), hi)
+		return
 	}
+	if lo == 0 {
+		lo = b.k
+	}
+	if hi == 0 {
+		hi = b.k
+	}
+	f.Between(lo, a, hi)
 }
 
 // Between adds the row lo ≤ e ≤ hi. Either side may be infinite.

@@ -88,6 +88,8 @@ func inPlace(info fs.FileInfo) bool { return !info.Mode().IsRegular() && !info.I
 func open(path string) (*draft, error) {
 	old, err := os.Stat(path)
 	switch {
+	case path == "":
+		return nil, errors.New("cannot write a file whose name is empty")
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
 		return nil, failure(path, err)

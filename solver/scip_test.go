@@ -1,0 +1,238 @@
+package solver
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/whens/whens/export"
+	"github.com/whens/whens/internal/testenv"
+	"github.com/whens/whens/internal/testmodels"
+	"github.com/whens/whens/model"
+)
+
+func realSCIP(t *testing.T) *Solver {
+	t.Helper()
+	testenv.SCIP(t)
+	scratch(t)
+	s, err := Find("scip")
+	require.NoError(t, err)
+	return s
+}
+
+func solved(t *testing.T, s *Solver, m *model.Model, options Options) *Result {
+	t.Helper()
+	result, err := s.Solve(t.Context(), m, options)
+	require.NoError(t, err, m.Name())
+	return result
+}
+
+func TestSCIPFindsTheKnownOptima(t *testing.T) {
+	s := realSCIP(t)
+	for _, c := range testmodels.All() {
+		if !math.IsNaN(c.Optimum) {
+			result := solved(t, s, c.Model, Options{})
+			assert.Equal(t, model.Optimal, result.Status, c.Name)
+			assert.InDelta(t, c.Optimum, result.Objective, 1e-4, c.Name)
+			assert.InDelta(t, c.Optimum, result.Bound, 1e-4, c.Name)
+		}
+	}
+}
+
+// With the variables fixed, SCIP must find for each row's body the value that we do.
+func TestSCIPAgreesOnRandomExpressions(t *testing.T) {
+	s := realSCIP(t)
+	for seed := range uint64(8) {
+		m := testmodels.Random(seed).Model
+		point, size := testmodels.Points(m, 1)[0], m.Size()
+		copied := model.New("")
+		vars := make([]model.Expr, size.Vars)
+		for i, x := range point {
+			vars[i] = copied.Continuous("x", x, x)
+		}
+		for i := range size.Rows {
+			copied.Family("r", "").Eq(copied.Continuous("value", -1e6, 1e6), rebuilt(m.Row(i).Body, vars))
+		}
+		result := solved(t, s, copied, Options{})
+		require.Equal(t, model.Optimal, result.Status)
+		for i := range size.Rows {
+			assert.InDelta(t, model.Eval(m.Row(i).Body, point), result.Point[size.Vars+i], 1e-6)
+		}
+	}
+}
+
+// rebuilt returns e over other variables.
+func rebuilt(e model.Expr, vars []model.Expr) model.Expr {
+	a := e.AppendOperands(nil)
+	for i := range a {
+		a[i] = rebuilt(a[i], vars)
+	}
+	k := e.Coefficient()
+	switch op := e.Op(); op {
+	case model.OpConst:
+		return e
+	case model.OpVar:
+		return model.Scale(k, vars[e.Unscaled().Index()])
+	case model.OpSum:
+		return model.Scale(k, model.Sum(a...))
+	case model.OpMul:
+		return model.Scale(k, model.Mul(a...))
+	case model.OpDiv:
+		return model.Scale(k, model.Div(a[0], a[1]))
+	case model.OpPow:
+		return model.Scale(k, model.Power(a[0], a[1]))
+	default:
+		return model.Scale(k, map[model.Op]func(model.Expr) model.Expr{
+			model.OpExp: model.Exp, model.OpLog: model.Log, model.OpSqrt: model.Sqrt, model.OpSin: model.Sin, model.OpCos: model.Cos,
+		}[op](a[0]))
+	}
+}
+
+func TestSCIPTakesAStart(t *testing.T) {
+	s := realSCIP(t)
+	for name, objective := range map[string]func(model.Expr) model.Expr{
+		"nonlinear":     func(e model.Expr) model.Expr { return model.Sum(model.Exp(e), model.Const(5)) },
+		"linear plus 5": func(e model.Expr) model.Expr { return model.Sum(e, model.Const(5)) },
+	} {
+		m := testmodels.MINLP()
+		plain, _ := m.Objective()
+		m.Minimize(objective(plain))
+		assert.Equal(t, StartUnknown, solved(t, s, m, Options{}).Start, name)
+
+		m.SetStartPoint(model.Point{0, 1.5})
+		var log strings.Builder
+		result := solved(t, s, m, Options{Log: &log, Settings: map[string]string{"limits/solutions": "1"}})
+		assert.Contains(t, log.String(), "1/1 feasible solution given by solution candidate storage", name)
+		assert.Equal(t, StartAccepted, result.Start, name)
+		assert.Equal(t, model.Feasible, result.Status, name)
+		assert.Equal(t, model.Point{0, 1.5}, result.Point, name)
+
+		m.SetStartPoint(model.Point{0, 0.5})
+		assert.Equal(t, StartRejected, solved(t, s, m, Options{}).Start, name)
+	}
+}
+
+// marketSplit is a small problem that takes branch and bound hours. With slack
+// variables it has easy points, but a proof of the best is as hard.
+func marketSplit(slack float64) *model.Model {
+	m, random := model.New("market split"), rand.New(rand.NewPCG(1, 2))
+	xs := make([]model.Expr, 60)
+	for i := range xs {
+		xs[i] = m.Vars("x").At(i).Binary()
+	}
+	var slacks []model.Expr
+	for i := range 7 {
+		terms, total := []model.Expr{m.Vars("slack").At(i).Continuous(0, slack)}, 0
+		for _, x := range xs {
+			weight := random.IntN(100)
+			terms, total = append(terms, model.Scale(float64(weight), x)), total+weight
+		}
+		slacks = append(slacks, terms[0])
+		m.Family("half", "").At(i).Eq(model.Sum(terms...), model.Const(float64(total/2)))
+	}
+	m.Minimize(model.Sum(slacks...))
+	return m
+}
+
+func infeasible() *model.Model {
+	m := testmodels.MINLP()
+	m.SetBounds(m.Column(1), 0, 0.1)
+	return m
+}
+
+func TestSCIPTellsInfeasibleFromOutOfTime(t *testing.T) {
+	s := realSCIP(t)
+	result := solved(t, s, infeasible(), Options{})
+	assert.Equal(t, model.Infeasible, result.Status)
+	assert.True(t, math.IsNaN(result.Bound))
+
+	result = solved(t, s, marketSplit(0), Options{TimeLimit: 200 * time.Millisecond})
+	assert.Equal(t, model.Limit, result.Status)
+	assert.Equal(t, "time limit reached", result.Message)
+
+	unbounded := model.New("")
+	unbounded.Maximize(unbounded.Continuous("x", 0, math.Inf(1)))
+	assert.Equal(t, model.Unbounded, solved(t, s, unbounded, Options{}).Status)
+}
+
+func TestCancellingSCIPKeepsItsBestPoint(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	best := math.Inf(1)
+	result, err := realSCIP(t).Solve(ctx, marketSplit(1e4), Options{Progress: func(p Progress) {
+		if !math.IsNaN(p.Objective) {
+			best = p.Objective
+			cancel()
+		}
+	}})
+	require.NoError(t, err)
+	assert.True(t, result.Interrupted)
+	assert.Equal(t, model.Feasible, result.Status)
+	assert.InDelta(t, best, result.Objective, 1e-6)
+}
+
+func TestSCIPsRefusalOfASettingIsAnError(t *testing.T) {
+	s := realSCIP(t)
+	for name, value := range map[string]string{"limits/tme": "1", "limits/nodes": "many", "limits/time": "-5"} {
+		_, err := s.Solve(t.Context(), marketSplit(0), Options{Settings: map[string]string{name: value}})
+		assert.ErrorContains(t, err, "<"+name+">")
+	}
+}
+
+func TestReadsTheFileThatSCIPsShellWrites(t *testing.T) {
+	s := realSCIP(t)
+	for _, m := range []*model.Model{testmodels.Named("awkward names").Model, testmodels.Named("classes [1 1 1]").Model, infeasible()} {
+		want, dir := solved(t, s, m, Options{}), t.TempDir()
+		require.NoError(t, export.WriteFile(filepath.Join(dir, "m.nl"), m))
+		for range 2 { // with our names, then without
+			cmd := exec.Command(s.command[0], slices.Concat(s.command[1:], []string{"-c", "read m.nl optimize write solution m.txt quit"})...)
+			cmd.Dir = dir
+			require.NoError(t, cmd.Run())
+			got, err := export.ReadSolution(filepath.Join(dir, "m.txt"), m)
+			require.NoError(t, err, m.Name())
+			assert.Equal(t, want.Status, got.Status)
+			assert.InDeltaSlice(t, want.Point, got.Point, 1e-3)
+			require.NoError(t, os.RemoveAll(filepath.Join(dir, "m.col")))
+		}
+	}
+}
+
+func TestPyomoSolvesWithSCIP(t *testing.T) {
+	testenv.Pyomo(t)
+	realSCIP(t)
+	s, err := Find("pyomo")
+	require.NoError(t, err)
+	for _, name := range []string{"small MINLP", "open bounds", "awkward names"} {
+		c := testmodels.Named(name)
+		result := solved(t, s, c.Model, Options{TimeLimit: time.Minute, Gap: 1e-9, Settings: map[string]string{"limits/nodes": "999"}})
+		assert.Equal(t, model.Optimal, result.Status, name)
+		assert.InDelta(t, c.Optimum, result.Objective, 1e-5, name)
+		assert.InDelta(t, c.Optimum, result.Bound, 1e-5, name)
+	}
+	assert.Equal(t, model.Infeasible, solved(t, s, infeasible(), Options{}).Status)
+	assert.Equal(t, model.Limit, solved(t, s, marketSplit(0), Options{TimeLimit: 200 * time.Millisecond}).Status)
+
+	s, err = Find("pyomo:absent")
+	require.NoError(t, err)
+	_, err = s.Solve(t.Context(), testmodels.MINLP(), Options{})
+	assert.ErrorContains(t, err, "Pyomo cannot find the solver absent")
+}
+
+func TestRealGAMS(t *testing.T) {
+	s, err := Find(testenv.GAMS(t))
+	require.NoError(t, err)
+	for _, name := range []string{"fixed binary", "open bounds", "no variable", "signs", "powers", "awkward names"} {
+		c := testmodels.Named(name)
+		assert.InDelta(t, c.Optimum, solved(t, s, c.Model, Options{}).Objective, 1e-5, name)
+	}
+}
