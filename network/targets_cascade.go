@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/whens/whens/internal/quantity"
 	"github.com/whens/whens/problem"
 )
 
@@ -103,7 +104,7 @@ func (c *cascade) snap(heat float64) float64 {
 	if heat <= c.tolerance {
 		return 0
 	}
-	return heat
+	return quantity.Round(heat)
 }
 
 func (c *cascade) curve() []CurvePoint {

@@ -1,40 +1,260 @@
 package problem
 
 import (
+	"cmp"
 	"encoding/json"
-	"fmt"
+	"errors"
+	"io"
 	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/whens/whens/internal/document"
+	"github.com/whens/whens/internal/table"
+	"github.com/whens/whens/internal/textfile"
+)
+
+const (
+	maxFileBytes = 8 << 20
+	maxListItems = 10_000
+	maxNameBytes = 1000
 )
 
 // Option changes how a problem is read.
-type Option func(*settings)
-
-type settings struct{ minApproach *float64 }
+type Option func(*loader)
 
 // WithMinApproach sets the minimum approach, in K, whatever the file says.
 func WithMinApproach(kelvin float64) Option {
-	return func(s *settings) { s.minApproach = &kelvin }
+	return func(l *loader) { l.minApproach = &kelvin }
 }
 
-// Load reads and validates a problem file.
-func Load(path string, options ...Option) (*Problem, error) {
-	var s settings
+// WithTemperatureUnit sets the unit, "K", "C" or "F", of those temperatures in a
+// stream table that state none. Without it they are in K.
+func WithTemperatureUnit(unit string) Option {
+	return func(l *loader) { l.temperatureUnit = unit }
+}
+
+// loader reads one problem.
+type loader struct {
+	minApproach     *float64
+	temperatureUnit string
+
+	path      string // empty where there is no file
+	fromTable bool
+	notes     []string
+}
+
+func newLoader(path string, options []Option) *loader {
+	l := &loader{path: path}
 	for _, option := range options {
-		option(&s)
+		if option != nil {
+			option(l)
+		}
 	}
-	data, err := os.ReadFile(path)
+	return l
+}
+
+// Load reads and validates a problem file (JSON or YAML) or a stream table (CSV,
+// TSV or xlsx). What a table leaves out gets defaults, which [Problem.Notes]
+// state. An error names the file and the line or cell; a fault in a field wraps
+// a [*FieldError].
+func Load(path string, options ...Option) (*Problem, error) {
+	data, err := readFile(path)
 	if err != nil {
 		return nil, err
 	}
-	var p Problem
-	if err := json.Unmarshal(data, &p); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+	return newLoader(path, options).load(data)
+}
+
+// Read is like [Load], but tells the format from the content alone. It opens no
+// file, so it refuses a problem whose streams are in a table beside it.
+func Read(r io.Reader, options ...Option) (*Problem, error) {
+	data, err := readAll(r, "")
+	if err != nil {
+		return nil, err
 	}
-	if s.minApproach != nil {
-		p.MinApproach = *s.minApproach
+	return newLoader("", options).load(data)
+}
+
+// FromRecords reads a stream table, header included, from anything that has
+// rows of text, such as a gota DataFrame. It treats them as [Load] treats CSV.
+func FromRecords(records interface{ Records() [][]string }, options ...Option) (*Problem, error) {
+	if records == nil {
+		return nil, errors.New("no table given")
+	}
+	sheet, err := table.FromRecords(records.Records())
+	if err != nil {
+		return nil, err
+	}
+	l := newLoader("", options)
+	root, err := l.understand([]table.Sheet{sheet}, "", nil)
+	if err != nil {
+		return nil, err
+	}
+	return l.build(root)
+}
+
+// WriteJSON writes the problem file, with bare numbers. It refuses a problem that
+// is not valid, or that holds Go functions, which a file would lose.
+func (p *Problem) WriteJSON(w io.Writer) error {
+	if err := p.Validate(); err != nil {
+		return err
+	}
+	if p.Minimize != nil || len(p.Constraints) > 0 {
+		return errors.New("a file cannot hold Minimize or Constraints; write a copy of the problem without them")
+	}
+	saved := *p
+	saved.Version = Version
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(&saved)
+}
+
+func readFile(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return readAll(file, path)
+}
+
+func readAll(r io.Reader, path string) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(r, maxFileBytes+1))
+	if len(data) > maxFileBytes {
+		return nil, document.Place{File: path}.Errorf("is larger than %d MB, the limit for a problem or a table; keep only streams, utilities and costs", maxFileBytes>>20)
+	}
+	return data, err
+}
+
+func (l *loader) load(data []byte) (*Problem, error) {
+	root, err := l.parse(data)
+	if err != nil {
+		return nil, err
+	}
+	return l.build(root)
+}
+
+var (
+	startsAsJSON = regexp.MustCompile(`^(\s|//.*\n|/\*(?s:.*?)\*/)*(\{|\[\s*[{\]])`)
+	hasYAMLField = regexp.MustCompile(`(?mi)^ *["']?streams["']? *:( |$)`)
+)
+
+// parse returns the tree of a problem, whatever its format.
+func (l *loader) parse(data []byte) (*document.Node, error) {
+	extension := strings.ToLower(filepath.Ext(l.path))
+	if table.IsWorkbook(data) || slices.Contains([]string{".csv", ".tsv", ".xlsx"}, extension) {
+		return l.table(data, l.path, nil)
+	}
+	text, note, err := decodeText(data, l.path)
+	if err != nil {
+		return nil, err
+	}
+	var root *document.Node
+	switch isYAML := extension == ".yaml" || extension == ".yml"; {
+	case extension == ".json" || startsAsJSON.MatchString(text):
+		if root, err = document.ParseJSON(text, l.path); err != nil && isYAML {
+			root, err = document.ParseYAML(text, l.path)
+		}
+	case isYAML || hasYAMLField.MatchString(text):
+		root, err = document.ParseYAML(text, l.path)
+	default:
+		return l.table(data, l.path, nil)
+	}
+	if err != nil {
+		return nil, err
+	}
+	l.note(note)
+	if err := recognise(root); err != nil {
+		return nil, err
+	}
+	return root, l.include(root)
+}
+
+func decodeText(data []byte, path string) (text, note string, err error) {
+	text, note, err = textfile.Decode(data)
+	if err == nil && strings.TrimSpace(text) == "" {
+		err = errors.New("is empty; `whens init` writes a problem to start from")
+	}
+	if err != nil {
+		return "", "", document.Place{File: path}.Errorf("%w", err)
+	}
+	return text, note, nil
+}
+
+// recognise refuses other kinds of file before their fields are called unknown.
+func recognise(root *document.Node) error {
+	switch version := root.Get("version"); {
+	case root.Kind != document.Map:
+		return root.At.Errorf("holds no problem, which has fields such as min_approach and streams; `whens init` writes one to start from")
+	case root.Get("pipes") != nil && root.Get("units") != nil:
+		return root.At.Errorf("is a design; give the problem file here")
+	case version != nil && version.Kind == document.Scalar:
+		if v, err := wholeNumber(version.Text); err == nil && v > Version {
+			return version.At.Errorf("%w", fieldError("version", "", "is %d, but this release reads version %d; update whens", v, Version))
+		}
+	}
+	return nil
+}
+
+func (l *loader) note(texts ...string) {
+	for _, text := range texts {
+		if text != "" && !slices.Contains(l.notes, text) {
+			l.notes = append(l.notes, text)
+		}
+	}
+}
+
+// build decodes, completes and validates a problem.
+func (l *loader) build(root *document.Node) (*Problem, error) {
+	p, err := l.decode(root)
+	if err != nil {
+		return nil, err
+	}
+	if l.minApproach != nil {
+		c := &checker{}
+		if p.MinApproach = *l.minApproach; !c.positive("min_approach", p.MinApproach, "K") {
+			return nil, c.faults[0]
+		}
+	}
+	if l.fromTable {
+		l.complete(p, root)
 	}
 	if err := p.Validate(); err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, locate(err, root)
 	}
-	return &p, nil
+	if l.path != "" {
+		base := filepath.Base(l.path)
+		p.Name = cmp.Or(p.Name, strings.TrimSuffix(base, filepath.Ext(base)))
+	}
+	p.Version, p.Notes = Version, l.notes
+	return p, nil
 }
+
+// locate puts the file and the line or cell before each fault that Validate found.
+func locate(err error, root *document.Node) error {
+	joined, ok := err.(interface{ Unwrap() []error })
+	if !ok {
+		return err
+	}
+	var faults []error
+	for _, fault := range joined.Unwrap() {
+		at := root.At
+		if field, ok := errors.AsType[*FieldError](fault); ok {
+			node, found := root.Find(field.Field)
+			if at = node.At; !found {
+				field.Message = saysZero.ReplaceAllString(field.Message, "is missing;")
+			}
+			if node == root {
+				at.Line = 0
+			}
+		}
+		faults = append(faults, at.Errorf("%w", fault))
+	}
+	return errors.Join(faults...)
+}
+
+var saysZero = regexp.MustCompile(`^is (0|"");`)

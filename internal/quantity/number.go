@@ -1,0 +1,62 @@
+package quantity
+
+import (
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// Number is a number as people write it, read under both conventions. A reading
+// that the text does not allow is NaN: "1,5" has no Point, and "1,500" has both.
+type Number struct {
+	Point float64 // with a decimal point, and commas between thousands
+	Comma float64 // with a decimal comma, and points between thousands
+	Unit  string  // what follows the digits
+}
+
+// Ambiguous reports whether the two readings exist and differ.
+func (n Number) Ambiguous() bool {
+	return !math.IsNaN(n.Point) && !math.IsNaN(n.Comma) && n.Point != n.Comma
+}
+
+// Value returns the Point reading if there is one, or else the Comma reading.
+func (n Number) Value() float64 {
+	if math.IsNaN(n.Point) {
+		return n.Comma
+	}
+	return n.Point
+}
+
+var (
+	plainSigns = strings.NewReplacer("−", "-", "–", "-", "’", "'", "\u00a0", " ", "\u202f", " ", "\u2009", " ")
+	numeral    = regexp.MustCompile(`^[$€£]? ?([+-]?) ?([.,]?\d(?:[\d.,'_]| \d)*)([eE][+-]?\d+)?\s*(.*)$`)
+	pointForm  = regexp.MustCompile(`^(\d*|[1-9]\d{0,2}([, '_]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?$`)
+	commaForm  = regexp.MustCompile(`^(\d*|[1-9]\d{0,2}([. '_]\d{3})+)(,\d+)?$`)
+	fromPoint  = strings.NewReplacer(",", "", " ", "", "'", "", "_", "")
+	fromComma  = strings.NewReplacer(",", ".", ".", "", " ", "", "'", "", "_", "")
+)
+
+// ParseNumber reads a finite number with an optional unit after it.
+func ParseNumber(text string) (Number, bool) {
+	m := numeral.FindStringSubmatch(strings.TrimSpace(plainSigns.Replace(text)))
+	if m == nil {
+		return Number{}, false
+	}
+	read := func(form *regexp.Regexp, plain *strings.Replacer) float64 {
+		if form.MatchString(m[2]) {
+			if v, err := strconv.ParseFloat(m[1]+plain.Replace(m[2])+m[3], 64); err == nil {
+				return v
+			}
+		}
+		return math.NaN()
+	}
+	n := Number{Point: read(pointForm, fromPoint), Comma: read(commaForm, fromComma), Unit: m[4]}
+	return n, !math.IsNaN(n.Value())
+}
+
+// Round keeps 13 digits, so that 180 °C is the same number as 453.15 K.
+func Round(v float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 13, 64), 64)
+	return rounded
+}

@@ -1,0 +1,144 @@
+package problem
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/whens/whens/cost"
+	"github.com/whens/whens/internal/document"
+	"github.com/whens/whens/internal/quantity"
+)
+
+// What a stream table gets where it is silent. The heat figures are those of
+// Björk and Pettersson (2003); the rest are round figures of the right size.
+const (
+	defaultApproach = 10     // K
+	utilityMargin   = 10     // K, beyond the minimum approach
+	coolingWater    = 293.15 // K
+)
+
+var (
+	defaultPrices      = map[UtilityKind]float64{Hot: 80, Cold: 10} // $/(kW yr)
+	defaultElectricity = Electricity{Buy: 450, Sell: 400}
+	defaultLaws        = map[cost.Kind]cost.Law{ // $/yr
+		cost.Exchanger:  {Fixed: 8000, Coefficient: 500, Exponent: 0.75},
+		cost.Compressor: {Fixed: 80000, Coefficient: 400, Exponent: 0.9, Efficiency: 0.8},
+		cost.Expander:   {Fixed: 13000, Coefficient: 220, Exponent: 1, Efficiency: 0.8},
+		cost.Valve:      {Fixed: 400, Exponent: 1},
+	}
+)
+
+// complete gives a problem from a table what it needs to be solved, and notes each default.
+func (l *loader) complete(p *Problem, root *document.Node) {
+	if p.MinApproach == 0 {
+		p.MinApproach = defaultApproach
+		l.note(fmt.Sprintf("The minimum approach is %d K, the default. Set it with --min-approach, or in a row such as: dTmin, 20", defaultApproach))
+	}
+	listed := root.Get("utilities")
+	// A list that the problem file writes out is complete, even if empty.
+	if listed == nil || listed.At.File != l.path || root.At.Line == 0 {
+		l.defaultUtilities(p, listed)
+	}
+	l.defaultEquipment(p, root)
+
+	var unstated []string
+	for _, s := range p.Streams {
+		if s.Film == 0 {
+			unstated = append(unstated, s.Name)
+		}
+	}
+	for _, u := range p.Utilities {
+		if u.Film == 0 && u.U == 0 {
+			unstated = append(unstated, u.Name)
+		}
+	}
+	if len(unstated) > 0 {
+		l.note(fmt.Sprintf("The film coefficient is 1 kW/m²/K, the default, for %s.", someOf(unstated)))
+	}
+}
+
+func someOf(names []string) string {
+	const most = 5
+	var quoted []string
+	for _, name := range names[:min(len(names), most)] {
+		quoted = append(quoted, fmt.Sprintf("%.60q", name))
+	}
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-most)
+	}
+	return strings.Join(quoted, ", ")
+}
+
+func (s Stream) changesPressure() bool { return s.Pressures().Lo != s.Pressures().Hi }
+
+// defaultUtilities prices the listed utilities, and adds a hot or a cold one, able
+// to serve every stream, where there is none.
+func (l *loader) defaultUtilities(p *Problem, listed *document.Node) {
+	for _, kind := range []UtilityKind{Hot, Cold} {
+		var unpriced []string
+		for i := range p.Utilities {
+			if u := &p.Utilities[i]; u.Kind == kind && i < len(listed.Items) && listed.Items[i].Get("price") == nil {
+				u.Price, unpriced = defaultPrices[kind], append(unpriced, u.Name)
+			}
+		}
+		if len(unpriced) > 0 {
+			l.note(fmt.Sprintf("The price is %g $/kW/yr, the default, for %s.", defaultPrices[kind], someOf(unpriced)))
+		}
+	}
+	margin := p.MinApproach + utilityMargin
+	levels := map[UtilityKind]float64{Cold: coolingWater}
+	for _, s := range p.Streams {
+		ends := Exactly(s.Supply.T).hull(s.Target.T)
+		levels[Hot] = max(levels[Hot], ends.Hi+margin)
+		if ends.Lo < s.Supply.T || s.changesPressure() {
+			levels[Cold] = max(coldest, min(levels[Cold], ends.Lo-margin))
+		}
+	}
+	for _, kind := range []UtilityKind{Hot, Cold} {
+		if len(p.Streams) == 0 || slices.ContainsFunc(p.Utilities, func(u Utility) bool { return u.Kind == kind }) {
+			continue
+		}
+		t := quantity.Round(levels[kind])
+		u := Utility{Name: string(kind) + " utility", Kind: kind, TIn: t, TOut: t, Price: defaultPrices[kind]}
+		for p.StreamIndex(u.Name) >= 0 || p.UtilityIndex(u.Name) >= 0 {
+			u.Name += "*"
+		}
+		p.Utilities = append(p.Utilities, u)
+		l.note(fmt.Sprintf("No %s utility is given, so the default is used: %g K at %g $/kW/yr.", kind, t, u.Price))
+	}
+}
+
+func (l *loader) defaultEquipment(p *Problem, root *document.Node) {
+	kinds := []cost.Kind{cost.Exchanger}
+	machines := slices.ContainsFunc(p.Streams, Stream.changesPressure)
+	offered := func(kind cost.Kind) bool { _, listed := p.Equipment[kind]; return listed }
+	if pressure := []cost.Kind{cost.Compressor, cost.Expander, cost.Valve}; machines && !slices.ContainsFunc(pressure, offered) {
+		kinds = append(kinds, pressure...)
+	}
+	if p.Equipment == nil {
+		p.Equipment = map[cost.Kind]cost.Law{}
+	}
+	for _, kind := range slices.DeleteFunc(kinds, offered) {
+		law := defaultLaws[kind]
+		formula := fmt.Sprintf("%g + %g·kW^%g $/yr, at an efficiency of %g", law.Fixed, law.Coefficient, law.Exponent, law.Efficiency)
+		switch kind {
+		case cost.Exchanger:
+			formula = fmt.Sprintf("%g + %g·A^%g $/yr, with A in m²", law.Fixed, law.Coefficient, law.Exponent)
+		case cost.Valve:
+			formula = fmt.Sprintf("%g $/yr", law.Fixed)
+		}
+		if p.AnnualFactor > 0 {
+			law.Factor = 1 / p.AnnualFactor // the defaults are yearly already
+		}
+		p.Equipment[kind] = law
+		l.note(fmt.Sprintf("No %s cost is given, so the default cost is used: %s.", kind, formula))
+	}
+	switch prices := root.Get("electricity"); {
+	case machines && prices == nil:
+		p.Electricity = defaultElectricity
+		l.note(fmt.Sprintf("No electricity price is given, so the default is used: %g $/kW/yr to buy, and %g to sell.", p.Electricity.Buy, p.Electricity.Sell))
+	case machines && prices.Get("sell") == nil:
+		l.note("No price for selling electricity is given, so generators earn nothing.")
+	}
+}

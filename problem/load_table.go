@@ -1,0 +1,115 @@
+package problem
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/whens/whens/internal/document"
+	"github.com/whens/whens/internal/streamtable"
+	"github.com/whens/whens/internal/table"
+)
+
+// table returns the tree of a stream table. The owner is the problem file that names it, if any.
+func (l *loader) table(data []byte, path string, owner *document.Node) (*document.Node, error) {
+	whole := document.Place{File: path}
+	if table.IsWorkbook(data) {
+		sheets, hidden, err := table.FromWorkbook(data)
+		if err != nil {
+			return nil, whole.Errorf("%w", err)
+		}
+		for _, name := range hidden {
+			l.note(fmt.Sprintf("The hidden sheet %q was ignored.", name))
+		}
+		return l.understand(sheets, path, owner)
+	}
+	text, note, err := decodeText(data, path)
+	if err != nil {
+		return nil, err
+	}
+	l.note(note)
+	sheet, err := table.FromText(text, streamtable.HeaderScore)
+	if err != nil {
+		return nil, whole.Errorf("%w", err)
+	}
+	return l.understand([]table.Sheet{sheet}, path, owner)
+}
+
+func (l *loader) understand(sheets []table.Sheet, path string, owner *document.Node) (*document.Node, error) {
+	hours, err := operatingHours(owner)
+	if err != nil {
+		return nil, err
+	}
+	root, notes, err := streamtable.Read(sheets, streamtable.Options{
+		File: path, TemperatureUnit: l.temperatureUnit, Hours: hours,
+		HasMinApproach:  l.minApproach != nil || owner.Get("min_approach") != nil,
+		HasAnnualFactor: owner.Get("annual_factor") != nil,
+	})
+	l.note(notes...)
+	l.fromTable = true
+	return root, err
+}
+
+// include replaces each section that names a table with that table's section.
+// What else a table holds counts where the problem file does not state it.
+func (l *loader) include(root *document.Node) error {
+	var tables []*document.Node
+	for _, section := range []string{"streams", "utilities", "equipment"} {
+		named := root.Get(section)
+		if named == nil || named.Kind != document.Scalar {
+			continue
+		}
+		fail := func(format string, args ...any) error {
+			return named.At.Errorf("%w", fieldError(section, "", format, args...))
+		}
+		if l.path == "" {
+			return fail("names the table %.60q, but only Load opens files; use it, or write the %s out here", named.Text, section)
+		}
+		path := filepath.FromSlash(strings.ReplaceAll(named.Text, `\`, "/"))
+		if !slices.Contains([]string{".csv", ".tsv", ".txt", ".xlsx", ".xlsm"}, strings.ToLower(filepath.Ext(path))) {
+			return fail("is %.60q; write them out, or name a .csv, .tsv or .xlsx table", named.Text)
+		}
+		if !filepath.IsAbs(path) {
+			path = filepath.Join(filepath.Dir(l.path), path)
+		}
+		data, err := readFile(path)
+		if err != nil {
+			return fail("%v; give the table's path from the problem file's folder", err)
+		}
+		tree, err := l.table(data, path, root)
+		if err != nil {
+			return err
+		}
+		if tree.Get(section) == nil {
+			return fail("%s lists none; add them, or name another table", path)
+		}
+		*named = *tree.Get(section)
+		tables = append(tables, tree)
+	}
+	for _, tree := range tables {
+		for _, item := range tree.Items {
+			l.merge(root, item, item.Key)
+		}
+	}
+	return nil
+}
+
+// merge adds a table's value to a map of the problem file. Each kind of equipment
+// counts on its own, and matches add up.
+func (l *loader) merge(into, item *document.Node, path string) {
+	own := into.Get(item.Key)
+	switch {
+	case own == nil:
+		into.Set(item.Key, item)
+	case own.At == item.At:
+	case own.Kind == document.Map && item.Kind == document.Map && path == item.Key:
+		for _, part := range item.Items {
+			l.merge(own, part, path+"."+part.Key)
+		}
+	case own.Kind == document.List && strings.HasPrefix(path, "restrictions."):
+		own.Items = append(own.Items, item.Items...)
+	default:
+		l.note(fmt.Sprintf("%s comes from %s, not from %s.", path, filepath.Base(own.At.File), filepath.Base(item.At.File)))
+	}
+}
