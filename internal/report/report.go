@@ -5,6 +5,7 @@ package report
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/whens/whens/internal/report/label"
 	"github.com/whens/whens/internal/report/plant"
@@ -20,6 +21,7 @@ type Report struct {
 	stated   float64         // the cost that the design claimed, $/yr
 	targets  network.Targets
 	profiles map[string][]network.ProfilePoint
+	drawings func() []Drawing // made once, when first asked for
 }
 
 // New audits the design and returns its report, which shows the audit's figures.
@@ -30,6 +32,7 @@ func New(p *problem.Problem, d *network.Design) (*Report, error) {
 		return nil, err
 	}
 	r := &Report{plant: plant.New(p, rated), problem: p, design: rated, stated: d.TAC}
+	r.drawings = sync.OnceValue(r.draw)
 	if r.targets, err = network.TargetsOf(p); err != nil {
 		return nil, err
 	}
@@ -41,7 +44,7 @@ func New(p *problem.Problem, d *network.Design) (*Report, error) {
 			rated.Warnings = append(rated.Warnings, warning)
 		}
 	}
-	if err := checkLayout(rated.Layout); err != nil {
+	if err := checkLayout(p, rated.Layout); err != nil {
 		rated.Layout = nil
 		rated.Warnings = append(rated.Warnings, "the design's block layout is not shown: "+err.Error())
 	}
@@ -49,7 +52,7 @@ func New(p *problem.Problem, d *network.Design) (*Report, error) {
 }
 
 // checkLayout refuses a layout that cannot be drawn. The audit does not read it.
-func checkLayout(l *network.Layout) error {
+func checkLayout(p *problem.Problem, l *network.Layout) error {
 	const longestSide = 100_000
 	if l == nil {
 		return nil
@@ -61,6 +64,9 @@ func checkLayout(l *network.Layout) error {
 	for _, b := range l.Blocks {
 		if b.Row < 1 || b.Row > l.Rows || b.Column < 1 || b.Column > l.Columns || held[b.Cell] {
 			return fmt.Errorf("block %s is off the grid or listed twice", plant.BlockName(b.Cell))
+		}
+		if p.StreamIndex(b.Stream) < 0 {
+			return fmt.Errorf("block %s holds %q, which is no stream", plant.BlockName(b.Cell), b.Stream)
 		}
 		held[b.Cell] = true
 	}
@@ -137,7 +143,7 @@ func (r *Report) runLines() []string {
 	}
 	bound := "Model bound: " + inUnit(*run.ModelBound, unit)
 	if run.ModelObjective != nil && *run.ModelObjective > 0 && *run.ModelBound <= *run.ModelObjective {
-		bound += fmt.Sprintf(" (gap %s%%)", label.Fixed(100*(1-*run.ModelBound / *run.ModelObjective), 2))
+		bound += fmt.Sprintf(" (gap %s%%)", label.Fixed(100*(1 - *run.ModelBound / *run.ModelObjective), 2))
 	}
 	return append(lines, bound+". It bounds the model's objective on the grid that was solved; "+
 		"it does not bound the rated value, nor designs on a larger grid.")

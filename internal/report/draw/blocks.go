@@ -1,0 +1,221 @@
+package draw
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/whens/whens/internal/report/label"
+	"github.com/whens/whens/internal/report/plant"
+	"github.com/whens/whens/internal/report/svg"
+	"github.com/whens/whens/network"
+)
+
+var boundaryStyles = map[network.BoundaryKind]svg.Style{
+	network.Unrestricted:         {Stroke: steel, Width: 1.6, Dash: "5 4"},
+	network.SemiRestricted:       {Stroke: blue, Width: 4.5},
+	network.CompletelyRestricted: {Stroke: ink, Width: 4.5},
+}
+
+// crossingReach is half the length of an arrow across a boundary.
+const crossingReach = 22
+
+// blockPage is the block grid being drawn.
+type blockPage struct {
+	svg.Canvas
+	*plant.Plant
+	colours  map[string]string
+	streams  map[string]*plant.Stream
+	streamAt map[network.Cell]*plant.Stream
+	units    map[string]network.Unit
+	// jumpsTo and jumpsFrom list the other end of each block's jumps.
+	jumpsTo, jumpsFrom map[network.Cell][]string
+	size               svg.Point // of a block
+}
+
+// Blocks draws the block grid in the manner of Li, Demirel and Hasan (2019). It
+// returns nil for a design without a layout.
+func Blocks(pl *plant.Plant, title string) []byte {
+	l := pl.Design.Layout
+	if l == nil {
+		return nil
+	}
+	p := newBlockPage(pl)
+	var inner, badge svg.Point
+	for _, b := range l.Blocks {
+		size := p.blockText(b).Size()
+		inner = xy(max(inner.X, size.X), max(inner.Y, size.Y))
+	}
+	for _, b := range l.Boundaries {
+		badge.X = max(badge.X, pill(p.boundaryText(b), centred).Size().X)
+	}
+	// A badge lies across an upright boundary, and beside the arrow on a level one.
+	p.size = xy(max(inner.X+max(badge.X, 2*crossingReach)+10, 2*(badge.X+crossingReach+4), 150), max(inner.Y+2*crossingReach+8, 124))
+
+	for _, b := range l.Blocks {
+		p.Rect(svg.Style{Fill: tint(p.colours[b.Stream])}, p.box(b.Cell), 0)
+	}
+	far := p.box(network.Cell{Row: l.Rows, Column: l.Columns}).Max
+	for row := range l.Rows + 1 {
+		p.Line(closedBoundary, xy(0, float64(row)*p.size.Y), xy(far.X, float64(row)*p.size.Y))
+	}
+	for column := range l.Columns + 1 {
+		p.Line(closedBoundary, xy(float64(column)*p.size.X, 0), xy(float64(column)*p.size.X, far.Y))
+	}
+	for _, b := range l.Boundaries {
+		p.drawBoundary(b)
+	}
+	for _, b := range l.Blocks {
+		p.drawBlock(b)
+	}
+	writeKey(&p.Canvas, p.key())
+	return finish(&p.Canvas, title, fmt.Sprintf("%s by %s. A block shows its stream, its inlet and outlet temperatures, its pressure and its flow.",
+		label.Count(l.Rows, "row"), label.Count(l.Columns, "column")))
+}
+
+var closedBoundary = svg.Style{Stroke: "#b8c0ca", Width: 1}
+
+func newBlockPage(pl *plant.Plant) *blockPage {
+	p := &blockPage{
+		Plant: pl, colours: streamColours(pl), streams: map[string]*plant.Stream{}, streamAt: map[network.Cell]*plant.Stream{},
+		units: map[string]network.Unit{}, jumpsTo: map[network.Cell][]string{}, jumpsFrom: map[network.Cell][]string{},
+	}
+	for _, s := range pl.Streams {
+		p.streams[s.Name] = s
+	}
+	for _, u := range pl.Design.Units {
+		p.units[u.ID] = u
+	}
+	for _, b := range pl.Design.Layout.Blocks {
+		p.streamAt[b.Cell] = p.streams[b.Stream]
+	}
+	for _, j := range pl.Design.Layout.Jumps {
+		p.jumpsTo[j.From] = append(p.jumpsTo[j.From], "to "+plant.BlockName(j.To))
+		p.jumpsFrom[j.To] = append(p.jumpsFrom[j.To], "from "+plant.BlockName(j.From))
+	}
+	return p
+}
+
+// tint returns a pale form of a colour #rrggbb.
+func tint(colour string) string {
+	var r, g, b int
+	if _, err := fmt.Sscanf(colour, "#%02x%02x%02x", &r, &g, &b); err != nil {
+		return paleGrey
+	}
+	pale := func(v int) int { return 255 - (255-v)/11 }
+	return fmt.Sprintf("#%02x%02x%02x", pale(r), pale(g), pale(b))
+}
+
+func (p *blockPage) box(c network.Cell) svg.Box {
+	corner := xy(float64(c.Column-1)*p.size.X, float64(c.Row-1)*p.size.Y)
+	return svg.Box{Min: corner, Max: corner.Add(p.size)}
+}
+
+func (p *blockPage) blockText(b network.Block) svg.Text {
+	s := p.streams[b.Stream]
+	state := s.FlowText(b.Flow)
+	if b.P > 0 {
+		state = label.MPa(b.P) + ", " + state
+	}
+	temperatures := label.Kelvin(b.TOut)
+	if label.Kelvin(b.TIn) != temperatures {
+		temperatures = label.Fixed(b.TIn, 1) + " → " + temperatures
+	}
+	text := append(svg.Font{Size: 12, Colour: p.colours[b.Stream], Bold: true}.Of(nameLines(b.Stream)...), plainFont.Of(temperatures, state)...)
+	for _, id := range b.Units {
+		font, sign := svg.Font{Size: 11, Colour: red, Bold: true}, " +"
+		if p.units[id].Kind == network.Cooler {
+			font.Colour, sign = blue, " −"
+		}
+		text = append(text, font.Of(short(p.Tag(id))+sign+label.KW(p.units[id].Duty))...)
+	}
+	end := func(word string, flow float64) string {
+		switch {
+		case flow <= 0:
+			return ""
+		case s.FlowText(flow) == s.FlowText(b.Flow):
+			return word
+		}
+		return word + " " + s.FlowText(flow)
+	}
+	return slices.Concat(noteFont.Of(end("feed", b.Feed)), noteFont.Of(p.jumpsFrom[b.Cell]...), text,
+		noteFont.Of(p.jumpsTo[b.Cell]...), noteFont.Of(end("product", b.Product)))
+}
+
+func (p *blockPage) boundaryText(b network.Boundary) svg.Text {
+	u, known := p.units[b.Unit]
+	if !known {
+		return nil
+	}
+	text := stopFont.Of(label.Shorten(p.Tag(u.ID), 12))
+	if u.Kind == network.Compressor || u.Kind == network.Expander {
+		text[0].Text += fmt.Sprint(", shaft ", u.Shaft)
+	}
+	if load := u.Duty + u.Power; load > 0 {
+		text = append(text, svg.Font{Size: 10, Colour: ink}.Of(label.KW(load))...)
+	}
+	return text
+}
+
+func (p *blockPage) drawBoundary(b network.Boundary) {
+	heading := xy(float64(b.To.Column-b.From.Column), float64(b.To.Row-b.From.Row))
+	at := p.box(b.From).Union(p.box(b.To)).Centre()
+	half := (p.size.X*heading.Y*heading.Y + p.size.Y*heading.X*heading.X) / 2
+	ends := []svg.Point{at.Toward(heading, 0, -half), at.Toward(heading, 0, half)}
+	p.Line(svg.Style{Stroke: white, Width: 2}, ends...)
+	p.Line(boundaryStyles[b.Kind], ends...)
+
+	text := p.boundaryText(b)
+	size := pill(text, centred).Size()
+	badge := at.Add(xy(crossingReach-4+size.X/2, 0))
+	if heading.X != 0 {
+		badge = at.Add(xy(0, 15+size.Y/2))
+	}
+	colour := amber
+	if b.Kind != network.CompletelyRestricted {
+		colour = p.colours[p.streamAt[b.From].Name]
+	}
+	p.arrow(colour, at, heading, crossingReach)
+	if b.Kind == network.SemiRestricted {
+		glyph{kind: p.units[b.Unit].Kind, at: at.Toward(heading, -2, 0), heading: heading, radius: 10}.draw(&p.Canvas)
+	}
+	if text != nil {
+		drawPill(&p.Canvas, svg.Style{Stroke: steel, Fill: white, Width: 1}, text, badge)
+	}
+}
+
+func (p *blockPage) arrow(colour string, middle, heading svg.Point, reach float64) {
+	p.Line(svg.Style{Stroke: colour, Width: 2.2}, middle.Toward(heading, -reach, 0), middle.Toward(heading, reach-6, 0))
+	p.Arrowhead(colour, middle.Toward(heading, reach, 0), heading)
+}
+
+var slant = belowRight.Times(0.7071)
+
+// drawBlock writes the block's text, with an arrow into its top left corner for a
+// feed or a jump, and one out of its bottom right corner for a product or a jump.
+func (p *blockPage) drawBlock(b network.Block) {
+	box := p.box(b.Cell)
+	p.Write(p.blockText(b), box.Centre(), centred)
+	p.Write(svg.Font{Size: 10, Colour: muted}.Of(plant.BlockName(b.Cell)), xy(box.Min.X+6, box.Max.Y-4), aboveRight)
+	corner := func(at svg.Point, flow float64, jumps []string) {
+		switch {
+		case flow > 0:
+			p.arrow(p.colours[b.Stream], at, slant, 12)
+		case jumps != nil:
+			p.arrow(steel, at, slant, 12)
+		}
+	}
+	corner(box.Min.Add(xy(13, 13)), b.Feed, p.jumpsFrom[b.Cell])
+	corner(box.Max.Add(xy(-13, -13)), b.Product, p.jumpsTo[b.Cell])
+}
+
+func (p *blockPage) key() []keyEntry {
+	arrow := func(text, colour string, heading svg.Point) keyEntry {
+		return keyEntry{text, func(at svg.Point) { p.arrow(colour, at, heading, keyMark-1) }}
+	}
+	return []keyEntry{
+		lineKey(&p.Canvas, "unrestricted: flow", boundaryStyles[network.Unrestricted]),
+		lineKey(&p.Canvas, "semi-restricted: machine or valve", boundaryStyles[network.SemiRestricted]),
+		lineKey(&p.Canvas, "completely restricted: wall", boundaryStyles[network.CompletelyRestricted]),
+		arrow("heat", amber, right), arrow("feed or product", ink, slant), arrow("jump", steel, slant),
+	}
+}

@@ -1,0 +1,145 @@
+package draw
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/whens/whens/internal/report/label"
+	"github.com/whens/whens/internal/report/lattice"
+	"github.com/whens/whens/internal/report/plant"
+	"github.com/whens/whens/internal/report/svg"
+	"github.com/whens/whens/network"
+)
+
+// cell is what one cell of the lattice holds, measured from its centre.
+type cell struct {
+	body    svg.Box   // the symbol
+	content svg.Box   // with its labels and arrowheads
+	taken   []svg.Box // the symbol, the pipes and the labels
+	labels  []placed
+}
+
+// placed is a text on one side of a point.
+type placed struct {
+	text     svg.Text
+	at, side svg.Point
+}
+
+func newCell(body svg.Box) *cell { return &cell{body: body, content: body, taken: []svg.Box{body}} }
+
+// edge returns how far the symbol reaches in a heading.
+func (c *cell) edge(heading svg.Point) float64 {
+	return math.Abs(heading.X)*c.body.Max.X + math.Abs(heading.Y)*c.body.Max.Y
+}
+
+// keepClear keeps labels off a line that leaves the centre in a heading.
+func (c *cell) keepClear(heading svg.Point, halfWidth float64) {
+	const far = 1e4
+	c.taken = append(c.taken, svg.Between(centred.Toward(heading, 0, -halfWidth), centred.Toward(heading, far, halfWidth)))
+}
+
+// place puts the text at the first of the spots that is free. If none is, it
+// tries them all again further out.
+func (c *cell) place(text svg.Text, spots ...placed) {
+	for out := 0.0; len(text) > 0; out += 6 {
+		for _, spot := range spots {
+			spot.text, spot.at = text, spot.at.Add(spot.side.Times(out))
+			box := text.Box(spot.at, spot.side)
+			if !slices.ContainsFunc(c.taken, box.Grown(1.5).Meets) {
+				c.labels, c.taken, c.content = append(c.labels, spot), append(c.taken, box), c.content.Union(box)
+				return
+			}
+		}
+	}
+}
+
+// placeAlong puts the text beside the pipe that leaves in a heading, if it can on
+// the side away from shun.
+func (c *cell) placeAlong(text svg.Text, heading, shun svg.Point) {
+	sides := []svg.Point{above, below}
+	if heading.X == 0 {
+		sides = []svg.Point{right, left}
+	}
+	if sides[0] == shun {
+		slices.Reverse(sides)
+	}
+	var spots []placed
+	for _, side := range sides {
+		spots = append(spots, placed{at: heading.Times(c.edge(heading) + 5).Add(side.Times(6)), side: heading.Add(side)})
+	}
+	c.place(text, spots...)
+}
+
+// placeTag puts the text on a free side of the symbol, or else in a corner, if it
+// can in the one away from shun.
+func (c *cell) placeTag(text svg.Text, shun svg.Point) {
+	var spots []placed
+	for _, side := range []svg.Point{below, above, right, left} {
+		spots = append(spots, placed{at: side.Times(c.edge(side) + 4), side: side})
+	}
+	corners := []svg.Point{belowLeft, belowRight, aboveLeft, aboveRight}
+	slices.SortStableFunc(corners, func(a, b svg.Point) int { return int((a.X-b.X)*shun.X + (a.Y-b.Y)*shun.Y) })
+	for _, side := range corners {
+		spots = append(spots, placed{at: xy(9*side.X, (c.body.Max.Y+2)*side.Y), side: side})
+	}
+	c.place(text, spots...)
+}
+
+func (c *cell) reach() lattice.Reach {
+	return lattice.Reach{Left: -c.content.Min.X, Right: c.content.Max.X, Up: -c.content.Min.Y, Down: c.content.Max.Y}
+}
+
+// stateText returns what is written beside a pipe: whatever the unit before it changed.
+func stateText(pipe *plant.Pipe, colour string) svg.Text {
+	font := svg.Font{Size: 11, Colour: colour}
+	from, s := pipe.From, pipe.From.Stream
+	if from.Item.Kind == network.Splitter {
+		return font.Of(s.FlowText(pipe.Flow))
+	}
+	text := font.Of(label.Kelvin(pipe.T))
+	first := from.Item.Kind == network.Feed || s.Cycle && from == s.Passages[0]
+	if pipe.P > 0 && (first || from.Item.IsMachine() || from.Item.Kind == network.Valve) {
+		text = append(text, font.Of(label.MPa(pipe.P))...)
+	}
+	if first {
+		text = append(text, font.Of(s.FlowText(pipe.Flow))...)
+	}
+	if first && s.Cycle {
+		font.Bold = true
+		text = append(font.Of(nameLines(s.Name)...), text...)
+	}
+	return text
+}
+
+// tagText returns what is written beside a symbol.
+func (s *symbol) tagText() svg.Text {
+	if s.item == nil {
+		return append(tagFont.Of(plant.DriverName(s.shaft)), plainFont.Of(label.KW(math.Abs(s.shaft.NetPower)))...)
+	}
+	item := s.item
+	var load string
+	var notes []string
+	switch item.Kind {
+	case network.Feed, network.Product, network.Splitter, network.Mixer:
+		return nil
+	case network.Heater, network.Cooler:
+		load, notes = label.KW(item.Duty), nameLines(item.Utility)
+	case network.Compressor, network.Expander:
+		load, notes = label.KW(item.Power), []string{fmt.Sprint("shaft ", item.Shaft)}
+	case network.Exchanger, plant.MultiStream:
+		load, notes = label.KW(item.Duty), []string{label.Number(item.Area) + " m²"}
+		if len(s.lanes) < len(item.Passages) {
+			notes = nameLines("with " + s.lanes[0].Partners()[0])
+		}
+	}
+	return slices.Concat(tagFont.Of(short(item.ID)), plainFont.Of(load), noteFont.Of(notes...))
+}
+
+// nameText returns the name in a feed's or a product's pill.
+func (s *symbol) nameText(colour string) svg.Text {
+	if s.kind == network.Feed {
+		colour = white
+	}
+	return svg.Font{Size: 12, Colour: colour, Bold: true}.Of(nameLines(s.lanes[0].Stream.Name)...)
+}
