@@ -1,0 +1,131 @@
+package grid
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/whens/whens/problem"
+)
+
+// leastUtility writes the pinch argument, in kW. Heat that rigid streams lack above
+// a temperature must come from hot utilities above it, or from streams whose
+// pressure changes and from cycles, which may give it at any temperature:
+//
+//	Σ share above·utility_use + Σ stream_loss of the others ≥ lack above
+//
+// The same holds below a temperature, for cold utilities and stream_gain. A target
+// range counts at its easier end. Only rows that no other implies are written.
+func (b *builder) leastUtility(t totals) {
+	heating, cooling := b.model.Family("least_heating", "kW"), b.model.Family("least_cooling", "kW")
+	for _, kind := range []problem.UtilityKind{problem.Hot, problem.Cold} {
+		rows, others := heating, t.loss
+		if kind == problem.Cold {
+			rows, others = cooling, t.gain
+		}
+		free := sumOver(b.streams, func(s *stream) expr {
+			if s.rigid() {
+				return expr{}
+			}
+			return others[s.index]
+		})
+		for i, need := range b.needs(kind) {
+			terms := []expr{free}
+			for u, share := range need.shares {
+				terms = append(terms, scale(share, t.utility[u]))
+			}
+			rows.At(i+1).Ge(sum(terms...), num(need.duty))
+		}
+	}
+}
+
+// need is the heat that rigid streams cannot supply, or take, beyond a temperature.
+type need struct {
+	duty   float64   // kW
+	shares []float64 // by utility: the part of its duty that lies beyond it
+}
+
+// Margins that keep the rows valid under rounding.
+const (
+	approachMargin = 1e-6 // K
+	levelOffset    = 1e-7 // K, to either side of a temperature at which heat bunches
+	dutyMargin     = 1e-7 // relative
+	shareStep      = 1e-3
+)
+
+// needs returns the growing needs for hot utility from the top down, or for cold
+// utility from the bottom up. "Beyond" is above for hot, and below for cold.
+func (b *builder) needs(kind problem.UtilityKind) []need {
+	sign := 1.0
+	if kind == problem.Cold {
+		sign = -1
+	}
+	gap := sign * max(0, b.problem.MinApproach-approachMargin)
+	type path struct {
+		*stream
+		from, to float64 // kJ/kg
+	}
+	var paths []path
+	var marks []float64
+	scaleOfDuty := 1.0
+	for _, s := range b.streams {
+		if !s.rigid() {
+			continue
+		}
+		p := path{s, s.supplyEnthalpy(), s.targetEnthalpies().Lo}
+		if kind == problem.Cold {
+			p.to = s.targetEnthalpies().Hi
+		}
+		paths, scaleOfDuty = append(paths, p), max(scaleOfDuty, s.capacity)
+		for _, state := range s.fluid.Isobar(min(p.from, p.to), max(p.from, p.to), s.p.Lo) {
+			marks = append(marks, state.T)
+		}
+	}
+	for _, u := range b.problem.Utilities {
+		marks = append(marks, u.TIn, u.TOut)
+	}
+	var levels []float64 // temperatures of the side that is served
+	for _, t := range marks {
+		levels = append(levels, t-levelOffset, t+levelOffset, t-gap-levelOffset, t-gap+levelOffset)
+	}
+	slices.SortFunc(levels, func(a, b float64) int { return cmp.Compare(sign*b, sign*a) })
+
+	var needs []need
+	greatest, margin := 0.0, dutyMargin*scaleOfDuty
+	for _, level := range slices.Compact(levels) {
+		lack := 0.0
+		for _, p := range paths {
+			beyond := func(t float64) float64 {
+				h := p.fluid.Enthalpy(t, p.p.Lo)
+				return p.mass * (max(0, sign*(p.to-h)) - max(0, sign*(p.from-h)))
+			}
+			lack += max(beyond(level), beyond(level+gap))
+		}
+		if lack < greatest+100*margin {
+			continue
+		}
+		greatest = lack
+		next := need{duty: lack - margin, shares: b.sharesBeyond(kind, sign, level+gap)}
+		if last := len(needs) - 1; last >= 0 && slices.Equal(needs[last].shares, next.shares) {
+			needs = needs[:last]
+		}
+		needs = append(needs, next)
+	}
+	return needs
+}
+
+// sharesBeyond returns, rounded up, the part of each utility's duty beyond t.
+func (b *builder) sharesBeyond(kind problem.UtilityKind, sign, t float64) []float64 {
+	shares := make([]float64, len(b.problem.Utilities))
+	for i, u := range b.problem.Utilities {
+		near, far := min(sign*u.TIn, sign*u.TOut), max(sign*u.TIn, sign*u.TOut)
+		switch {
+		case u.Kind != kind || far <= sign*t:
+		case near >= sign*t:
+			shares[i] = 1
+		default:
+			shares[i] = min(1, shareStep*math.Ceil((far-sign*t)/(far-near)/shareStep))
+		}
+	}
+	return shares
+}

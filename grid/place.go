@@ -1,0 +1,69 @@
+package grid
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/whens/whens/cost"
+	"github.com/whens/whens/internal/layout"
+	"github.com/whens/whens/internal/settle"
+	"github.com/whens/whens/network"
+	"github.com/whens/whens/problem"
+)
+
+// ErrNoFit says that the grid has no place for a design.
+var ErrNoFit = layout.ErrNoFit
+
+// place audits the design and returns it as a settled plan: where its own layout
+// has it if that suits the grid, and else placed afresh. Zeros in size are free.
+func place(p *problem.Problem, size Size, d *network.Design) (*layout.Plan, error) {
+	if d == nil {
+		return nil, errors.New("no design given")
+	}
+	rated, err := network.Rate(p, d.Network)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkBounds(p, rated.Pipes); err != nil {
+		return nil, err
+	}
+	sized := *p
+	sized.Grid.Rows, sized.Grid.Columns = size.Rows, size.Columns
+	plan := recall(&sized, rated, d.Layout)
+	if plan == nil {
+		if plan, err = layout.Place(&sized, rated.Network); err != nil {
+			return nil, err
+		}
+	}
+	if shafts := len(shaftNumbers(plan)); size.Shafts > 0 && shafts > size.Shafts {
+		return nil, fmt.Errorf("%w: it has %d shafts, and the grid %d", ErrNoFit, shafts, size.Shafts)
+	}
+	return plan, settle.Plan(p, plan)
+}
+
+func checkBounds(p *problem.Problem, pipes []network.Pipe) error {
+	const tolerance = 0.01 // K
+	bounds := p.Bounds()
+	for _, pipe := range pipes {
+		if t := bounds[p.StreamIndex(pipe.Stream)].T; !t.Contains(pipe.T, tolerance) {
+			return fmt.Errorf("%w: pipe %s is at %.2f K, outside the model's %v K; give stream %q limits.t that hold it",
+				ErrNoFit, pipe.ID, pipe.T, t, pipe.Stream)
+		}
+	}
+	return nil
+}
+
+// shaftNumbers returns the numbers of the plan's shafts, rising.
+func shaftNumbers(plan *layout.Plan) []int {
+	var numbers []int
+	for _, l := range plan.Links {
+		if onShaft(l.Kind) {
+			numbers = append(numbers, l.Shaft)
+		}
+	}
+	slices.Sort(numbers)
+	return slices.Compact(numbers)
+}
+
+func onShaft(kind cost.Kind) bool { return kind == cost.Compressor || kind == cost.Expander }

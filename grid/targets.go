@@ -1,0 +1,47 @@
+package grid
+
+import "github.com/whens/whens/model"
+
+// targets holds each block that gives product to the stream's target, a value or
+// a range (eq. 20, 29, 30). For warmth and for level, with span their upper bound:
+//
+//	lo·leaves ≤ x ≤ hi·leaves + span·(holds − leaves)
+//
+// The enthalpy that the product takes along lies between the target's:
+//
+//	lo·product ≤ withdrawn ≤ hi·product
+func (b *builder) targets() {
+	m := b.model
+	tMin, tMax := m.Family("target_t_min", "K"), m.Family("target_t_max", "K")
+	pMin, pMax := m.Family("target_p_min", ""), m.Family("target_p_max", "")
+	withdrawn, hMin, hMax := m.Vars("withdrawn"), m.Family("product_enthalpy_min", ""), m.Family("product_enthalpy_max", "")
+	within := func(o *occupant, least, most model.Family, x expr, lo, hi, span float64) {
+		if lo > 0 {
+			least.At(o.place()).Ge(x, scale(lo, o.leaves))
+		}
+		if hi < span {
+			most.At(o.place()).Le(sum(x, scale(span-hi, o.leaves)), scale(span, o.holds))
+		}
+	}
+	for _, s := range b.streams {
+		if s.Cycle {
+			continue
+		}
+		target, h := s.target(), s.targetEnthalpies()
+		for _, bl := range b.blocks {
+			o := bl.occupants[s.index]
+			within(o, tMin, tMax, o.out.warmth, target.T.Lo-s.t.Lo, target.T.Hi-s.t.Lo, s.tSpan())
+			within(o, pMin, pMax, o.level, s.level(target.P.Lo), s.level(target.P.Hi), s.levels)
+			if target.P.Lo > target.P.Hi && s.levels == 0 { // nothing on offer can reach it
+				pMax.At(o.place()).Le(o.leaves, num(0))
+			}
+			if h.Lo == h.Hi {
+				o.withdrawn = scale(s.scaled(h.Lo), o.product)
+				continue
+			}
+			o.withdrawn = withdrawn.At(o.place()).Continuous(0, 1)
+			hMin.At(o.place()).Ge(o.withdrawn, scale(s.scaled(h.Lo), o.product))
+			hMax.At(o.place()).Le(o.withdrawn, scale(s.scaled(h.Hi), o.product))
+		}
+	}
+}
