@@ -201,3 +201,14 @@ func Example() {
 	fmt.Println(s.Status, s.Objective, s.Value(x))
 	// Output: optimal 16 4
 }
+
+func BenchmarkBuildAndWriteClnlbeam(b *testing.B) {
+	for _, extension := range extensions[:3] { // BARON has no sine
+		b.Run(extension[1:], func(b *testing.B) {
+			path := filepath.Join(b.TempDir(), "m"+extension)
+			for b.Loop() {
+				require.NoError(b, export.WriteFile(path, testmodels.Clnlbeam(50_000)))
+			}
+		})
+	}
+}

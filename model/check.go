@@ -61,15 +61,15 @@ func (m *Model) Check(p Point, tol float64) error {
 	if m.err != nil {
 		return m.err
 	}
-	if len(p) != m.vars.len {
-		return fmt.Errorf("model: the point has %d values for %d variables", len(p), m.vars.len)
+	if len(p) != m.vars.Len() {
+		return fmt.Errorf("model: the point has %d values for %d variables", len(p), m.vars.Len())
 	}
 	if !(tol > 0) {
 		tol = 0
 	}
 	var found []Violation
 	for i, x := range p {
-		v := m.vars.at(i)
+		v := m.vars.At(i)
 		lo, hi := v.lo, v.hi
 		over := excess(lo, x, hi, math.Abs(x))
 		if over <= tol && v.kind != Continuous {
@@ -81,8 +81,8 @@ func (m *Model) Check(p Point, tol float64) error {
 		}
 	}
 	at := m.evaluate(p)
-	for i := range m.rows.len {
-		r := m.rows.at(i)
+	for i := range m.rows.Len() {
+		r := m.rows.At(i)
 		body := at.operand(r.body)
 		if over := excess(r.lo, body.value, r.hi, body.largestTerm); over > tol {
 			name, unit := Name{m, r.label}.String(), m.families[r.family].unit
@@ -112,16 +112,16 @@ type evaluation struct {
 type measure struct{ value, largestTerm float64 }
 
 func (m *Model) evaluate(p Point) evaluation {
-	at := evaluation{p, make([]measure, m.nodes.len)}
+	at := evaluation{p, make([]measure, m.nodes.Len())}
 	for i := range at.nodes {
 		start, end := m.span(i)
-		if op := m.nodes.at(i).op; op != OpSum {
-			v := op.strict(at.operand(*m.operands.at(start)).value, at.operand(*m.operands.at(end - 1)).value)
+		if op := m.nodes.At(i).op; op != OpSum {
+			v := op.strict(at.operand(*m.operands.At(start)).value, at.operand(*m.operands.At(end - 1)).value)
 			at.nodes[i] = measure{v, math.Abs(v)}
 			continue
 		}
 		for j := start; j < end; j++ {
-			term := at.operand(*m.operands.at(j))
+			term := at.operand(*m.operands.At(j))
 			at.nodes[i].value += term.value
 			at.nodes[i].largestTerm = max(at.nodes[i].largestTerm, term.largestTerm)
 		}

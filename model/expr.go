@@ -36,11 +36,11 @@ func Sum(terms ...Expr) Expr {
 	m, n := last.m, node{op: OpSum, terms: 1}
 	for _, t := range terms {
 		if t.m != nil {
-			m.operands.push(m.pack(&n, t))
+			m.operands.Push(m.pack(&n, t))
 		}
 	}
 	if constant != 0 {
-		m.operands.push(m.pack(&n, Const(constant)))
+		m.operands.Push(m.pack(&n, Const(constant)))
 	}
 	return m.seal(n)
 }

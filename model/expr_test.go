@@ -108,9 +108,3 @@ func TestDeepAndSharedExpressions(t *testing.T) {
 	assert.NoError(t, m.Check(Point{1}, 1e-12))
 	assert.Len(t, m.Fingerprint(), 16)
 }
-
-func BenchmarkBuildClnlbeam(b *testing.B) {
-	for b.Loop() {
-		testmodels.Clnlbeam(50_000)
-	}
-}

@@ -11,7 +11,7 @@ import (
 // count to about seven digits, so that the rounding of another machine hardly
 // ever changes it. It guards against a mix-up, not against forgery.
 func (m *Model) Fingerprint() string {
-	nodes := make([]digest, m.nodes.len)
+	nodes := make([]digest, m.nodes.Len())
 	with := func(d digest, o operand) digest {
 		if o.ref.isNode() {
 			return d.word(uint64(nodes[^o.ref])).number(o.coefficient())
@@ -19,19 +19,19 @@ func (m *Model) Fingerprint() string {
 		return d.word(uint64(o.ref)).number(o.coefficient())
 	}
 	for i := range nodes {
-		d := digest(m.nodes.at(i).op)
+		d := digest(m.nodes.At(i).op)
 		for j, end := m.span(i); j < end; j++ {
-			d = with(d, *m.operands.at(j))
+			d = with(d, *m.operands.At(j))
 		}
 		nodes[i] = d
 	}
-	d := digest(m.vars.len)
-	for i := range m.vars.len {
-		v := m.vars.at(i)
+	d := digest(m.vars.Len())
+	for i := range m.vars.Len() {
+		v := m.vars.At(i)
 		d = d.word(uint64(v.kind)).number(v.lo).number(v.hi)
 	}
-	for i := range m.rows.len {
-		r := m.rows.at(i)
+	for i := range m.rows.Len() {
+		r := m.rows.At(i)
 		d = with(d, r.body).number(r.lo).number(r.hi)
 	}
 	d = with(d, m.pack(new(node), m.objective))

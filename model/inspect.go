@@ -1,6 +1,9 @@
 package model
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Op is the operator at the root of an expression. Every expression is
 //
@@ -92,7 +95,7 @@ func (e Expr) Op() Op {
 	case e.ref >= 0:
 		return OpVar
 	}
-	return e.m.nodes.at(int(^e.ref)).op
+	return e.m.nodes.At(int(^e.ref)).op
 }
 
 // Coefficient returns the number that multiplies the root of e.
@@ -107,13 +110,15 @@ func (e Expr) AppendOperands(to []Expr) []Expr {
 	if e.m == nil || e.ref >= 0 {
 		return to
 	}
-	for i, end := e.m.span(int(^e.ref)); i < end; i++ {
-		to = append(to, e.m.unpack(*e.m.operands.at(i)))
+	start, end := e.m.span(int(^e.ref))
+	to = slices.Grow(to, end-start)
+	for i := start; i < end; i++ {
+		to = append(to, e.m.unpack(e.m.operands.At(i)))
 	}
 	return to
 }
 
 // Linear reports whether e is a constant plus multiples of variables.
 func (e Expr) Linear() bool {
-	return e.m == nil || e.ref >= 0 || e.m.nodes.at(int(^e.ref)).traits&nonlinear == 0
+	return e.m == nil || e.ref >= 0 || e.m.nodes.At(int(^e.ref)).traits&nonlinear == 0
 }

@@ -3,6 +3,8 @@ package model
 import (
 	"fmt"
 	"math"
+
+	"github.com/whens/whens/internal/paged"
 )
 
 // Model is an optimisation problem.
@@ -10,10 +12,10 @@ type Model struct {
 	name string
 	err  error
 
-	nodes    paged[node]
-	operands paged[operand]
-	vars     paged[variable]
-	rows     paged[row]
+	nodes    paged.List[node]
+	operands paged.List[operand]
+	vars     paged.List[variable]
+	rows     paged.List[row]
 
 	families   []family
 	subscripts []byte
@@ -48,7 +50,7 @@ func (m *Model) Maximize(e Expr) { m.setObjective(e, true) }
 
 func (m *Model) setObjective(e Expr, maximize bool) {
 	var n node
-	m.objective, m.maximize = m.unpack(m.pack(&n, e)), maximize
+	m.objective, m.maximize = m.unpack(new(m.pack(&n, e))), maximize
 	m.objectiveTerms = n.terms
 	if fault := n.traits.fault(); fault != "" {
 		m.fail("the objective %s", fault)
@@ -82,7 +84,7 @@ type Size struct {
 
 // Size returns the size of the model, in constant time.
 func (m *Model) Size() Size {
-	return Size{m.vars.len, m.discrete, m.rows.len, m.rowTerms + int64(m.objectiveTerms)}
+	return Size{m.vars.Len(), m.discrete, m.rows.Len(), m.rowTerms + int64(m.objectiveTerms)}
 }
 
 // admitsValue reports whether some finite number lies in [lo, hi].

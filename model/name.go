@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 )
 
@@ -47,6 +48,9 @@ func (n Name) at(subscripts []any) Name {
 		return n
 	}
 	b := n.m.subscripts
+	if cap(b)-len(b) < 64 { // append would grow a long list by a quarter only
+		b = slices.Grow(b, max(len(b), 64))
+	}
 	n.start = uint32(len(b))
 	separator := byte('[')
 	for _, s := range subscripts {
@@ -74,8 +78,8 @@ func (m *Model) named(l label, name string) bool {
 // FindVar returns the first variable with the given name, such as "t[1,H1]".
 // It searches the whole model.
 func (m *Model) FindVar(name string) (Expr, bool) {
-	for i := range m.vars.len {
-		if m.named(m.vars.at(i).label, name) {
+	for i := range m.vars.Len() {
+		if m.named(m.vars.At(i).label, name) {
 			return Expr{m, 1, ref(i)}, true
 		}
 	}
@@ -84,8 +88,8 @@ func (m *Model) FindVar(name string) (Expr, bool) {
 
 // FindRow returns the first row with the given name. It searches the whole model.
 func (m *Model) FindRow(name string) (Row, bool) {
-	for i := range m.rows.len {
-		if m.named(m.rows.at(i).label, name) {
+	for i := range m.rows.Len() {
+		if m.named(m.rows.At(i).label, name) {
 			return m.Row(i), true
 		}
 	}

@@ -19,8 +19,8 @@ type Row struct {
 
 // Row describes row i, counted in order of creation, where 0 ≤ i < Size().Rows.
 func (m *Model) Row(i int) Row {
-	r := m.rows.at(i)
-	return Row{Name{m, r.label}, m.families[r.family].unit, m.unpack(r.body), r.lo, r.hi}
+	r := m.rows.At(i)
+	return Row{Name{m, r.label}, m.families[r.family].unit, m.unpack(&r.body), r.lo, r.hi}
 }
 
 // Family adds rows that share a name and a unit.
@@ -61,7 +61,7 @@ func (f Family) compare(a, b Expr, lo, hi float64) {
 func (f Family) Between(lo float64, e Expr, hi float64) {
 	m := f.name.m
 	var n node
-	m.rows.push(row{lo, hi, m.pack(&n, e), f.name.label})
+	m.rows.Push(row{lo, hi, m.pack(&n, e), f.name.label})
 	m.rowTerms += int64(n.terms)
 	if fault := n.traits.fault(); fault != "" {
 		m.fail("row %q %s", f.name, fault)

@@ -2,33 +2,6 @@ package model
 
 import "math"
 
-const (
-	pageBits = 12
-	pageSize = 1 << pageBits
-)
-
-// paged is a list that grows a page at a time. Unlike a slice it is never copied
-// as it grows, which halves the peak memory of a large model.
-type paged[T any] struct {
-	pages [][]T
-	len   int
-}
-
-func (p *paged[T]) at(i int) *T { return &p.pages[i>>pageBits][i&(pageSize-1)] }
-
-func (p *paged[T]) push(v T) {
-	n := p.len >> pageBits
-	if n == len(p.pages) {
-		size := pageSize
-		if n == 0 {
-			size = 16 // a small model stays small
-		}
-		p.pages = append(p.pages, make([]T, 0, size))
-	}
-	p.pages[n] = append(p.pages[n], v)
-	p.len++
-}
-
 // ref is a variable's column if it is not negative, and else the complement of a
 // node's index. A node refers to earlier nodes only, so a loop over the nodes in
 // order visits operands first.
@@ -45,7 +18,7 @@ type operand struct {
 	low, high uint32
 }
 
-func (o operand) coefficient() float64 {
+func (o *operand) coefficient() float64 {
 	return math.Float64frombits(uint64(o.high)<<32 | uint64(o.low))
 }
 
@@ -69,9 +42,9 @@ type node struct {
 // span returns the range of node i's operands.
 func (m *Model) span(i int) (start, end int) {
 	if i > 0 {
-		start = int(m.nodes.at(i - 1).end)
+		start = int(m.nodes.At(i - 1).end)
 	}
-	return start, int(m.nodes.at(i).end)
+	return start, int(m.nodes.At(i).end)
 }
 
 // pack stores e as an operand of n.
@@ -84,7 +57,7 @@ func (m *Model) pack(n *node, e Expr) operand {
 		n.traits |= foreign
 		e.ref, e.k = one, math.NaN()
 	case e.ref < 0:
-		child := m.nodes.at(int(^e.ref))
+		child := m.nodes.At(int(^e.ref))
 		n.traits |= child.traits
 		terms = uint64(child.terms)
 	}
@@ -96,7 +69,7 @@ func (m *Model) pack(n *node, e Expr) operand {
 	return operand{e.ref, uint32(bits), uint32(bits >> 32)}
 }
 
-func (m *Model) unpack(o operand) Expr {
+func (m *Model) unpack(o *operand) Expr {
 	if o.ref == one {
 		return Expr{k: o.coefficient()}
 	}
@@ -105,9 +78,9 @@ func (m *Model) unpack(o operand) Expr {
 
 // seal adds n, whose operands are the last ones pushed.
 func (m *Model) seal(n node) Expr {
-	n.end = uint32(m.operands.len)
-	m.nodes.push(n)
-	return Expr{m, 1, ^ref(m.nodes.len - 1)}
+	n.end = uint32(m.operands.Len())
+	m.nodes.Push(n)
+	return Expr{m, 1, ^ref(m.nodes.Len() - 1)}
 }
 
 // apply adds a nonlinear operator. At least one operand is not constant.
@@ -118,7 +91,7 @@ func apply(op Op, operands ...Expr) Expr {
 	}
 	n := node{op: op, terms: 1, traits: nonlinear}
 	for _, e := range operands {
-		m.operands.push(m.pack(&n, e))
+		m.operands.Push(m.pack(&n, e))
 	}
 	return m.seal(n)
 }

@@ -21,14 +21,14 @@ func Eval(e Expr, p Point) float64 {
 	case e.ref >= 0:
 		return e.k * p[e.ref]
 	}
-	n := e.m.nodes.at(int(^e.ref))
+	n := e.m.nodes.At(int(^e.ref))
 	if n.terms > small {
 		return Compile(e).Eval(p, nil)
 	}
 	var sum, first, last float64
 	start, end := e.m.span(int(^e.ref))
 	for i := start; i < end; i++ {
-		if last = Eval(e.m.unpack(*e.m.operands.at(i)), p); i == start {
+		if last = Eval(e.m.unpack(e.m.operands.At(i)), p); i == start {
 			first = last
 		}
 		sum += last
@@ -77,9 +77,9 @@ func Compile(e Expr) *Tape {
 				t.columns = append(t.columns, int32(r))
 				continue
 			}
-			s := step{op: e.m.nodes.at(int(^r)).op, start: int32(len(t.inputs))}
+			s := step{op: e.m.nodes.At(int(^r)).op, start: int32(len(t.inputs))}
 			for j, end := e.m.span(int(^r)); j < end; j++ {
-				o := e.m.operands.at(j)
+				o := e.m.operands.At(j)
 				t.inputs = append(t.inputs, input{o.coefficient(), slots[o.ref]})
 			}
 			s.end = int32(len(t.inputs))
@@ -100,7 +100,7 @@ func (m *Model) reachable(root ref) map[ref]int32 {
 			continue
 		}
 		for j, end := m.span(int(^r)); j < end; j++ {
-			child := m.operands.at(j).ref
+			child := m.operands.At(j).ref
 			if _, ok := seen[child]; !ok && child != one {
 				seen[child] = 0
 				stack = append(stack, child)

@@ -29,13 +29,13 @@ type Var struct {
 
 // Var describes the variable in column i, where 0 ≤ i < Size().Vars.
 func (m *Model) Var(i int) Var {
-	v := m.vars.at(i)
+	v := m.vars.At(i)
 	return Var{Name{m, v.label}, v.kind, v.lo, v.hi, v.start}
 }
 
 // Column returns the variable in column i, where 0 ≤ i < Size().Vars.
 func (m *Model) Column(i int) Expr {
-	if i < 0 || i >= m.vars.len {
+	if i < 0 || i >= m.vars.Len() {
 		return Const(math.NaN())
 	}
 	return Expr{m, 1, ref(i)}
@@ -74,11 +74,11 @@ func (f VarFamily) add(kind Kind, lo, hi float64) Expr {
 	m := f.name.m
 	v := variable{start: math.NaN(), label: f.name.label, kind: kind}
 	m.bound(&v, lo, hi)
-	m.vars.push(v)
+	m.vars.Push(v)
 	if kind != Continuous {
 		m.discrete++
 	}
-	return Expr{m, 1, ref(m.vars.len - 1)}
+	return Expr{m, 1, ref(m.vars.Len() - 1)}
 }
 
 // bound rounds a discrete variable's bounds inwards, since GAMS refuses fractions.
@@ -101,7 +101,7 @@ func (m *Model) variable(caller string, x Expr) *variable {
 		m.fail("%s needs a variable of this model, not a constant or an expression", caller)
 		return nil
 	}
-	return m.vars.at(x.Index())
+	return m.vars.At(x.Index())
 }
 
 // SetBounds replaces the bounds of the variable x.
@@ -130,13 +130,13 @@ func (m *Model) SetStart(x Expr, value float64) {
 
 // SetStartPoint sets the start value of every variable. A nil point removes them.
 func (m *Model) SetStartPoint(p Point) {
-	if p != nil && len(p) != m.vars.len {
-		m.fail("the start point has %d values for %d variables", len(p), m.vars.len)
+	if p != nil && len(p) != m.vars.Len() {
+		m.fail("the start point has %d values for %d variables", len(p), m.vars.Len())
 		return
 	}
-	for i := range m.vars.len {
+	for i := range m.vars.Len() {
 		if p == nil {
-			m.vars.at(i).start = math.NaN()
+			m.vars.At(i).start = math.NaN()
 		} else {
 			m.SetStart(m.Column(i), p[i])
 		}
@@ -146,9 +146,9 @@ func (m *Model) SetStartPoint(p Point) {
 // StartPoint returns the start values. A variable without one gets the value
 // nearest to 0 within its bounds.
 func (m *Model) StartPoint() Point {
-	p := make(Point, m.vars.len)
+	p := make(Point, m.vars.Len())
 	for i := range p {
-		v := m.vars.at(i)
+		v := m.vars.At(i)
 		if p[i] = v.start; math.IsNaN(v.start) {
 			p[i] = min(max(0, v.lo), v.hi)
 		}

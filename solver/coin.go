@@ -5,19 +5,17 @@ import (
 	"strings"
 )
 
-const coinAdvice = " executable from COIN-OR (coin-or.org) on PATH, such as that of "
+var couenne = coinDriver("couenne", "time_limit", "allowable_fraction_gap", watchCouenne)
 
-var couenne = coinDriver("couenne", "time_limit", "allowable_fraction_gap", "`idaes get-extensions`", watchCouenne)
-
-var bonmin = coinDriver("bonmin", "bonmin.time_limit", "bonmin.allowable_fraction_gap", "`idaes get-extensions`", watchBonmin)
+var bonmin = coinDriver("bonmin", "bonmin.time_limit", "bonmin.allowable_fraction_gap", watchBonmin)
 
 // Ipopt ignores integrality, so its point passes our check only if it happens to be whole.
-var ipopt = coinDriver("ipopt", "max_cpu_time", "", "`conda install -c conda-forge ipopt`", watchOptionFile)
+var ipopt = coinDriver("ipopt", "max_cpu_time", "", watchOptionFile)
 
 // coinDriver drives a COIN-OR solver, which reads NAME.opt from its directory.
-func coinDriver(name, timeName, gapName, source string, watch func(*log, string)) driver {
+func coinDriver(name, timeName, gapName string, watch func(*log, string)) driver {
 	return driver{
-		name: name, install: "put the " + name + coinAdvice + source,
+		name: name, install: "put the " + name + " program on PATH; it is free, from COIN-OR (coin-or.org) or with AMPL (ampl.com)",
 		input: "model.nl", output: "model.sol",
 		prepare: func(j *job) error {
 			j.args = amplArgs

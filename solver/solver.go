@@ -128,12 +128,13 @@ func (o Options) validate() error {
 	if !(o.Gap >= 0) || math.IsInf(o.Gap, 0) {
 		return fmt.Errorf("the gap is %g; give a fraction such as 0.01", o.Gap)
 	}
+	const marks = "_./-:"
 	notInName := func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_./-:", r)
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(marks, r)
 	}
 	for _, name := range slices.Sorted(maps.Keys(o.Settings)) {
 		if name == "" || strings.ContainsFunc(name, notInName) {
-			return fmt.Errorf("%q is not the name of a setting; use letters, digits and _ . / - :", name)
+			return fmt.Errorf("%q is not the name of a setting; use letters, digits and any of %q", name, marks)
 		}
 		if value := o.Settings[name]; value == "" || strings.ContainsFunc(value, unicode.IsControl) {
 			return fmt.Errorf("the setting %s has the value %q; give one line of text", name, value)

@@ -23,14 +23,9 @@ type Plan struct {
 	classes  [classCount]int
 
 	nonlinearRows, ranges, equalities int
-	nonlinearObjective                bool
+	nonlinearObjective, hasStart      bool
 
-	// By the model's row, with the objective last: the constant, and the range of
-	// entries that holds the row's variables and their linear coefficients.
-	constants    []float64
-	ends         []int32
-	entries      []int32
-	coefficients []float64
+	functions // by the model's row
 }
 
 // class orders the columns. Position is the format's only record of integrality.
@@ -60,22 +55,12 @@ func NewPlan(m *model.Model) (*Plan, error) {
 	if err := format.Admit(m); err != nil {
 		return nil, err
 	}
-	size := m.Size()
-	p := &Plan{
-		m:            m,
-		constants:    make([]float64, 0, size.Rows+1),
-		ends:         make([]int32, 0, size.Rows+1),
-		entries:      make([]int32, 0, size.Terms+1), // pages never touched cost nothing
-		coefficients: make([]float64, 0, size.Terms+1),
-	}
-	s := survey{Plan: p, parts: format.NewParts(m), use: make([]uint8, size.Vars), listedIn: make([]int32, size.Vars)}
-	for i := range size.Rows {
+	p := &Plan{m: m}
+	s := newSurvey(m, &p.functions)
+	for i := range m.Size().Rows {
 		row := m.Row(i)
 		if !s.add(row.Body, inRow) {
 			return nil, format.Overflow(row.Name.String())
-		}
-		if len(s.parts.Nonlinear) > 0 {
-			p.nonlinearRows++
 		}
 		switch lo, hi := row.Lower-s.parts.Constant, row.Upper-s.parts.Constant; {
 		case lo == hi:
@@ -83,73 +68,18 @@ func NewPlan(m *model.Model) (*Plan, error) {
 		case !math.IsInf(lo, 0) && !math.IsInf(hi, 0):
 			p.ranges++
 		}
-		s.nonlinear = append(s.nonlinear, len(s.parts.Nonlinear) > 0)
 	}
 	objective, _ := m.Objective()
 	if !s.add(objective, inObjective) {
 		return nil, format.Overflow("the objective")
 	}
-	p.nonlinearObjective = len(s.parts.Nonlinear) > 0
-	p.orderColumns(s.use)
-	p.orderRows(s.nonlinear)
+	p.nonlinearObjective = s.terms > 0
+	p.orderColumns(s)
+	p.orderRows()
 	return p, nil
 }
 
-// survey is the work space of NewPlan.
-type survey struct {
-	*Plan
-	parts     *format.Parts
-	use       []uint8 // by column
-	listedIn  []int32 // by column: 1 + the last row that has an entry for it
-	nonlinear []bool  // by row
-	stack     []model.Expr
-}
-
-// add lists the variables of a row or of the objective. One that is only in the
-// nonlinear part gets the coefficient 0, or AMPL's library loses its derivative.
-func (s *survey) add(e model.Expr, where uint8) bool {
-	if !s.parts.Split(e) {
-		return false
-	}
-	row := int32(len(s.ends) + 1)
-	for _, t := range s.parts.Linear {
-		s.listedIn[t.Column] = row
-		s.list(t.Column, t.Coefficient)
-	}
-	stack := append(s.stack[:0], s.parts.Nonlinear...)
-	for len(stack) > 0 {
-		e, stack = stack[len(stack)-1], stack[:len(stack)-1]
-		column := e.Unscaled().Index()
-		if column < 0 {
-			stack = e.AppendOperands(stack)
-			continue
-		}
-		s.use[column] |= where
-		if s.listedIn[column] != row {
-			s.listedIn[column] = row
-			s.list(column, 0)
-		}
-	}
-	s.stack = stack
-	s.constants = append(s.constants, s.parts.Constant)
-	s.ends = append(s.ends, int32(len(s.entries)))
-	return true
-}
-
-func (p *Plan) list(column int, coefficient float64) {
-	p.entries = append(p.entries, int32(column))
-	p.coefficients = append(p.coefficients, coefficient)
-}
-
-// span returns the range of entries of the model's row i.
-func (p *Plan) span(i int) (start, end int) {
-	if i > 0 {
-		start = int(p.ends[i-1])
-	}
-	return start, int(p.ends[i])
-}
-
-func classify(v model.Var, use uint8) class {
+func classify(v *model.Var, use uint8) class {
 	c := [...]class{linearContinuous, rowContinuous, objectiveContinuous, bothContinuous}[use]
 	switch {
 	case v.Kind == model.Continuous:
@@ -162,19 +92,22 @@ func classify(v model.Var, use uint8) class {
 	return linearInteger
 }
 
-func (p *Plan) orderColumns(use []uint8) {
+func (p *Plan) orderColumns(s *survey) {
+	use := s.use
 	classes := make([]class, len(use), len(use)+1)
 	for i := range use {
-		classes[i] = classify(p.m.Var(i), use[i])
+		v := p.m.Var(i)
+		classes[i] = classify(&v, use[i])
+		p.hasStart = p.hasStart || !math.IsNaN(v.Start)
 	}
 	// SCIP rejects every start if a linear objective has a constant, so a variable
 	// fixed at 1 carries it. The format also needs at least one variable.
-	constant := &p.constants[len(p.constants)-1]
-	if *constant != 0 && !p.nonlinearObjective || len(use) == 0 {
+	objective := &p.list[len(p.list)-1]
+	if objective.constant != 0 && !p.nonlinearObjective || len(use) == 0 {
 		classes = append(classes, linearContinuous)
-		p.list(len(use), *constant)
-		p.ends[len(p.ends)-1]++
-		*constant = 0
+		p.entries.Push(entry{int32(len(use)), s.number(objective.constant)})
+		objective.entriesEnd++
+		objective.constant = 0
 	}
 	for _, c := range classes {
 		p.classes[c]++
@@ -190,11 +123,14 @@ func (p *Plan) orderColumns(use []uint8) {
 	}
 }
 
-func (p *Plan) orderRows(nonlinear []bool) {
-	p.rows = make([]int32, 0, len(nonlinear))
-	for _, first := range []bool{true, false} {
-		for i, is := range nonlinear {
-			if is == first {
+// orderRows puts the nonlinear rows first.
+func (p *Plan) orderRows() {
+	rows := p.list[:len(p.list)-1]
+	p.rows = make([]int32, 0, len(rows))
+	for _, nonlinear := range []bool{true, false} {
+		p.nonlinearRows = len(p.rows)
+		for i, f := range rows {
+			if (f.terms > 0) == nonlinear {
 				p.rows = append(p.rows, int32(i))
 			}
 		}

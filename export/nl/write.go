@@ -21,7 +21,7 @@ func Write(w io.Writer, m *model.Model) error {
 
 // Write writes the .nl file.
 func (p *Plan) Write(to io.Writer) error {
-	w := writer{Plan: p, out: format.NewOutput(to), parts: format.NewParts(p.m)}
+	w := writer{Plan: p, out: format.NewOutput(to)}
 	w.header()
 	w.rowTrees()
 	w.objectiveTree()
@@ -35,10 +35,8 @@ func (p *Plan) Write(to io.Writer) error {
 
 type writer struct {
 	*Plan
-	out   *format.Output
-	parts *format.Parts
-	stack []model.Expr
-	keys  []uint64
+	out  *format.Output
+	keys []uint64
 }
 
 func (w *writer) header() {
@@ -55,7 +53,8 @@ func (w *writer) header() {
 	if only := n[objectiveContinuous] + n[objectiveDiscrete]; only > 0 {
 		inObjective = inRows + only
 	}
-	inJacobian, inAll := w.span(len(w.rows))
+	lastRow, _ := w.at(len(w.rows))
+	inJacobian := int(lastRow.entriesEnd)
 
 	// AMPL's library reads at most 80 characters of a line of the header.
 	w.out.Text(fmt.Sprintf("g3 1 1 0\t# problem %.40s", appendEscaped(nil, []byte(w.m.Name())))).Line()
@@ -66,7 +65,7 @@ func (w *writer) header() {
 	line("the flag asks for a status code in the solution", 0, 0, 0, 1)
 	line("binary, integer, nonlinear discrete (b, c, o)",
 		n[linearBinary], n[linearInteger], n[bothDiscrete], n[rowDiscrete], n[objectiveDiscrete])
-	line("entries in the Jacobian, the gradient", inJacobian, inAll-inJacobian)
+	line("entries in the Jacobian, the gradient", inJacobian, w.entries.Len()-inJacobian)
 	line("longest names", longestName, longestName)
 	line("defined variables", 0, 0, 0, 0, 0)
 }
@@ -81,61 +80,40 @@ func digit(b bool) int {
 func (w *writer) rowTrees() {
 	for i, row := range w.rows {
 		w.out.Byte('C').Int(i).Line()
-		if i < w.nonlinearRows {
-			w.parts.Split(w.m.Row(int(row)).Body)
-			w.tree(w.parts.Nonlinear)
-		} else {
-			w.out.Text("n0").Line() // SCIP takes any other tree for a nonlinear row
-		}
+		w.tree(int(row), 0) // SCIP takes any tree but n0 for a nonlinear row
 	}
 }
 
 func (w *writer) objectiveTree() {
-	objective, maximize := w.m.Objective()
+	_, maximize := w.m.Objective()
 	w.out.Text("O0 ").Int(digit(maximize)).Line()
-	w.parts.Split(objective)
-	if constant := w.constants[len(w.rows)]; constant != 0 || !w.nonlinearObjective {
-		w.parts.Nonlinear = append(w.parts.Nonlinear, model.Const(constant))
-	}
-	w.tree(w.parts.Nonlinear)
+	w.tree(len(w.rows), w.list[len(w.rows)].constant)
 }
 
 var opcodes = [...]string{
-	model.OpMul: "o2", model.OpDiv: "o3", model.OpPow: "o5", model.OpExp: "o44",
+	negation: "o16", model.OpMul: "o2", model.OpDiv: "o3", model.OpPow: "o5", model.OpExp: "o44",
 	model.OpLog: "o43", model.OpSqrt: "o39", model.OpSin: "o41", model.OpCos: "o46",
 }
 
-// tree writes the sum of the terms in prefix notation.
-func (w *writer) tree(terms []model.Expr) {
-	w.sum(len(terms))
-	for _, e := range terms {
-		stack := append(w.stack[:0], e)
-		for len(stack) > 0 {
-			e, stack = stack[len(stack)-1], stack[:len(stack)-1]
-			op, k := e.Op(), e.Coefficient()
-			switch {
-			case op == model.OpConst:
-				w.out.Byte('n').Float(k).Line()
-				continue
-			case k == -1:
-				w.out.Text("o16").Line()
-			case k != 1:
-				w.out.Text("o2\nn").Float(k).Line()
-			}
-			if op == model.OpVar {
-				w.out.Byte('v').Int(int(w.position[e.Unscaled().Index()])).Line()
-				continue
-			}
-			first := len(stack)
-			stack = e.AppendOperands(stack)
-			slices.Reverse(stack[first:])
-			if op == model.OpSum {
-				w.sum(len(stack) - first)
-			} else {
-				w.out.Text(opcodes[op]).Line()
-			}
+// tree writes the sum of function i's nonlinear terms and a constant.
+func (w *writer) tree(i int, constant float64) {
+	before, f := w.at(i)
+	withConstant := constant != 0 || f.terms == 0
+	w.sum(int(f.terms) + digit(withConstant))
+	for t := before.tokensEnd; t < f.tokensEnd; t++ {
+		switch kind, value := w.tokens.At(int(t)).split(); kind {
+		case variableToken:
+			w.out.Byte('v').Int(int(w.position[value])).Line()
+		case numberToken:
+			w.out.Byte('n').Float(*w.numbers.At(value)).Line()
+		case operatorToken:
+			w.out.Text(opcodes[value]).Line()
+		default:
+			w.sum(value)
 		}
-		w.stack = stack
+	}
+	if withConstant {
+		w.out.Byte('n').Float(constant).Line()
 	}
 }
 
@@ -149,29 +127,19 @@ func (w *writer) sum(n int) {
 }
 
 // start writes the start point. Solvers take a value that is not listed for 0,
-// so it also lists the variables whose bounds exclude 0.
+// whatever the bounds, so it lists every variable.
 func (w *writer) start() {
-	value := func(column int32) (x float64, given, listed bool) {
-		v := w.variable(column)
-		if !math.IsNaN(v.Start) {
-			return v.Start, true, true
-		}
-		x = min(max(0, v.Lower), v.Upper)
-		return x, false, x != 0
-	}
-	count, anyGiven := 0, false
-	for _, column := range w.columns {
-		_, given, listed := value(column)
-		count, anyGiven = count+digit(listed), anyGiven || given
-	}
-	if !anyGiven {
+	if !w.hasStart {
 		return
 	}
-	w.out.Byte('x').Int(count).Line()
+	w.out.Byte('x').Int(len(w.columns)).Line()
 	for i, column := range w.columns {
-		if x, _, listed := value(column); listed {
-			w.out.Int(i).Byte(' ').Float(x).Line()
+		v := w.variable(column)
+		x := v.Start
+		if math.IsNaN(x) {
+			x = min(max(0, v.Lower), v.Upper)
 		}
+		w.out.Int(i).Byte(' ').Float(x).Line()
 	}
 }
 
@@ -181,7 +149,7 @@ func (w *writer) rowSides() {
 	}
 	for _, i := range w.rows {
 		row := w.m.Row(int(i))
-		w.interval(row.Lower-w.constants[i], row.Upper-w.constants[i])
+		w.interval(row.Lower-w.list[i].constant, row.Upper-w.list[i].constant)
 	}
 }
 
@@ -212,9 +180,9 @@ func (w *writer) interval(lo, hi float64) {
 // columnCounts writes the running totals of Jacobian entries by column.
 func (w *writer) columnCounts() {
 	counts := make([]int32, len(w.columns))
-	inJacobian, _ := w.span(len(w.rows))
-	for _, column := range w.entries[:inJacobian] {
-		counts[column]++
+	lastRow, _ := w.at(len(w.rows))
+	for i := range int(lastRow.entriesEnd) {
+		counts[w.entries.At(i).column]++
 	}
 	w.out.Byte('k').Int(len(counts) - 1).Line()
 	total := 0
@@ -234,17 +202,19 @@ func (w *writer) jacobian() {
 // linearPart writes a row's entries in order of column. AMPL's library rejects
 // an empty segment.
 func (w *writer) linearPart(segment byte, number, row int) {
-	start, end := w.span(row)
-	if start == end {
+	before, f := w.at(row)
+	count := int(f.entriesEnd - before.entriesEnd)
+	if count == 0 {
 		return
 	}
-	w.keys = w.keys[:0]
-	for i := start; i < end; i++ {
-		w.keys = append(w.keys, uint64(w.position[w.entries[i]])<<32|uint64(i))
+	w.keys = slices.Grow(w.keys[:0], count)
+	for i := before.entriesEnd; i < f.entriesEnd; i++ {
+		e := w.entries.At(int(i))
+		w.keys = append(w.keys, uint64(w.position[e.column])<<32|uint64(e.coefficient))
 	}
 	slices.Sort(w.keys)
-	w.out.Byte(segment).Int(number).Byte(' ').Int(end - start).Line()
+	w.out.Byte(segment).Int(number).Byte(' ').Int(count).Line()
 	for _, key := range w.keys {
-		w.out.Int(int(key >> 32)).Byte(' ').Float(w.coefficients[uint32(key)]).Line()
+		w.out.Int(int(key >> 32)).Byte(' ').Float(*w.numbers.At(int(uint32(key)))).Line()
 	}
 }

@@ -66,7 +66,7 @@ func TestKnownMistakes(t *testing.T) {
 	}
 }
 
-func TestStartListsValuesThatAreNotZero(t *testing.T) {
+func TestStartIsCompletedWithinBounds(t *testing.T) {
 	m := model.New("")
 	x := m.Continuous("x", 0, 9)
 	m.Continuous("y", -1, 1)
@@ -74,7 +74,7 @@ func TestStartListsValuesThatAreNotZero(t *testing.T) {
 	m.Minimize(model.Sum(x, model.Const(5)))
 	assert.NotContains(t, strings.Join(tokens(t, m), "|"), "|x")
 	m.SetStart(x, 0.25)
-	assert.Contains(t, strings.Join(tokens(t, m), "|"), "|x3|0 0.25|2 2|3 1|b|")
+	assert.Contains(t, strings.Join(tokens(t, m), "|"), "|x4|0 0.25|1 0|2 2|3 1|b|")
 }
 
 func TestNamesAreDistinctWords(t *testing.T) {

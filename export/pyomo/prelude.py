@@ -8,12 +8,14 @@ Running it solves the model and writes a file for `whens read`:
     python model.py SOLVER [--time SECONDS] [--gap FRACTION] [--set NAME=VALUE]
 """
 
+from __future__ import annotations
+
 import argparse
 import sys
 import typing
 from pathlib import Path
 
-from pyomo.environ import (  # noqa: F401 (the model below may use any of these)
+from pyomo.environ import (  # type: ignore[import-untyped]  # noqa: F401
     Any,
     Binary,
     ConcreteModel,
@@ -63,9 +65,9 @@ def unused(name: str, component: Pyomo) -> str:
 def var(
     name: str,
     domain: Pyomo,
-    lower: typing.Optional[float],
-    upper: typing.Optional[float],
-    start: typing.Optional[float] = None,
+    lower: float | None,
+    upper: float | None,
+    start: float | None = None,
 ) -> Pyomo:
     """Add a variable."""
     x = model.x[unused(name, model.x)]
@@ -76,9 +78,9 @@ def var(
 
 def row(
     name: str,
-    lower: typing.Optional[float],
+    lower: float | None,
     body: Pyomo,
-    upper: typing.Optional[float],
+    upper: float | None,
 ) -> None:
     """Add the row lower <= body <= upper."""
     if lower is None and upper is None:
@@ -97,10 +99,10 @@ def value_of(x: Pyomo) -> float:
     return float(value)
 
 
-def options_of(args: argparse.Namespace) -> dict[str, typing.Union[str, float]]:
+def options_of(args: argparse.Namespace) -> dict[str, str | float]:
     """Return the options under the solver's own names."""
     family = args.solver.removeprefix("appsi_").split("_")[0]
-    options: dict[str, typing.Union[str, float]] = {}
+    options: dict[str, str | float] = {}
     for flag, name in zip(("time", "gap"), LIMITS.get(family, (None, None))):
         if getattr(args, flag) is not None:
             if name is None:
@@ -112,7 +114,7 @@ def options_of(args: argparse.Namespace) -> dict[str, typing.Union[str, float]]:
     return options
 
 
-def number_or_text(text: str) -> typing.Union[str, float]:
+def number_or_text(text: str) -> str | float:
     """Return the number that the text spells, or else the text."""
     for kind in (int, float):
         try:
@@ -135,7 +137,9 @@ def main(fingerprint: str) -> None:
 
     solver = SolverFactory(args.solver)
     if not solver.available(exception_flag=False):
-        sys.exit(f"Pyomo cannot find the solver {args.solver}: install it or name another")
+        sys.exit(
+            f"Pyomo cannot find the solver {args.solver}: install it or name another"
+        )
     results = solver.solve(
         model, options=options_of(args), tee=True, load_solutions=False
     )

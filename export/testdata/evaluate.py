@@ -28,14 +28,20 @@ def read_pyomo(path, points):
     assert isinstance(model, pyo.ConcreteModel)
     xs = list(model.x.values())
     variables = [
-        dict(Name=name, Lower=x.lb, Upper=x.ub, Start=x.value, Discrete=x.is_integer())
+        {
+            "Name": name,
+            "Lower": x.lb,
+            "Upper": x.ub,
+            "Start": x.value,
+            "Discrete": x.is_integer(),
+        }
         for name, x in model.x.items()
     ]
     rows = [
-        dict(Name=name, Index=i, Lower=row.lb, Upper=row.ub, Values=[])
+        {"Name": name, "Index": i, "Lower": row.lb, "Upper": row.ub, "Values": []}
         for i, (name, row) in enumerate(model.row.items())
     ]
-    objective = dict(Values=[])
+    objective = {"Values": []}
     for point in points:
         for x, value in zip(xs, point, strict=True):
             x.set_value(value, skip_validation=True)
@@ -43,7 +49,12 @@ def read_pyomo(path, points):
             seen["Values"].append(pyo.value(row.body))
         objective["Values"].append(pyo.value(model.objective))
     maximize = not model.objective.is_minimizing()
-    return dict(Vars=variables, Rows=rows, Objective=objective, Maximize=maximize)
+    return {
+        "Vars": variables,
+        "Rows": rows,
+        "Objective": objective,
+        "Maximize": maximize,
+    }
 
 
 def read_gams(path, points):
@@ -73,24 +84,34 @@ def read_gams(path, points):
         return None if abs(v) in (9.999e19, 1e20) else finite(v)
 
     variables = [
-        dict(
-            Lower=bound(v.lb),
-            Upper=bound(v.ub),
-            Start=model._gams_initial_values[v.name],
-            Discrete=v.var_type != core.VarType.CONTINUOUS,
-        )
+        {
+            "Lower": bound(v.lb),
+            "Upper": bound(v.ub),
+            "Start": model._gams_initial_values[v.name],
+            "Discrete": v.var_type != core.VarType.CONTINUOUS,
+        }
         for v in model._variables
         if v.name not in ("zero", "objective")
     ]
     rows = []
     for row in model._constraints:  # each is body <= 0 or body == 0
         values = [value(row.body, x) for x in points]
-        seen = dict(Index=index_in(row.name), Values=values, Upper=0, Unsigned=True)
-        rows.append(seen | (dict(Lower=0) if row.sense == "==" else {}))
+        seen = {
+            "Index": index_in(row.name),
+            "Values": values,
+            "Upper": 0,
+            "Unsigned": True,
+        }
+        rows.append(seen | ({"Lower": 0} if row.sense == "==" else {}))
     goal = model._objective
-    objective = dict(Values=[value(goal.expression, x) for x in points])
+    objective = {"Values": [value(goal.expression, x) for x in points]}
     maximize = goal.sense == core.ObjectiveSense.MAXIMIZE
-    return dict(Vars=variables, Rows=rows, Objective=objective, Maximize=maximize)
+    return {
+        "Vars": variables,
+        "Rows": rows,
+        "Objective": objective,
+        "Maximize": maximize,
+    }
 
 
 def read_baron(path, points):
@@ -105,7 +126,7 @@ def read_baron(path, points):
 
     def values(algebra):
         code = compile(algebra.replace("^", "**").strip(), path, "eval")
-        functions = dict(exp=math.exp, log=math.log, zero=0)
+        functions = {"exp": math.exp, "log": math.log, "zero": 0}
         return [eval(code, functions, scope) for scope in scopes]
 
     for statement in filter(None, (" ".join(s.split()) for s in statements)):
@@ -118,26 +139,34 @@ def read_baron(path, points):
         elif head == "OBJ:":
             sense, algebra = rest.split(" ", 1)
             result["Maximize"] = sense == "maximize"
-            result["Objective"] = dict(Values=values(algebra))
+            result["Objective"] = {"Values": values(algebra)}
         else:
             assert head == declared[len(rows)] + ":"
             *left, algebra, relation, side = re.split(r" ([<>=]=) ", rest)
             lower = float(left[0]) if left else None
             rows.append(
-                dict(
-                    Index=index_in(head),
-                    Lower=lower if relation == "<=" else float(side),
-                    Upper=None if relation == ">=" else float(side),
-                    Values=values(algebra),
-                )
+                {
+                    "Index": index_in(head),
+                    "Lower": lower if relation == "<=" else float(side),
+                    "Upper": None if relation == ">=" else float(side),
+                    "Values": values(algebra),
+                }
             )
-    titles = dict(Lower="LOWER_BOUNDS", Upper="UPPER_BOUNDS", Start="STARTING_POINT")
+    titles = {
+        "Lower": "LOWER_BOUNDS",
+        "Upper": "UPPER_BOUNDS",
+        "Start": "STARTING_POINT",
+    }
     variables = [
-        {k: float(blocks[t][name]) for k, t in titles.items() if name in blocks.get(t, {})}
-        | dict(Discrete=kinds[name] != "VARIABLES")
+        {
+            k: float(blocks[t][name])
+            for k, t in titles.items()
+            if name in blocks.get(t, {})
+        }
+        | {"Discrete": kinds[name] != "VARIABLES"}
         for name in sorted(kinds, key=index_in)
     ]
-    return result | dict(Vars=variables, Rows=rows)
+    return result | {"Vars": variables, "Rows": rows}
 
 
 def main():

@@ -26,7 +26,7 @@ const Zero = "zero"
 // NeedsZero reports whether a row or the objective of m has no variable.
 func NeedsZero(m *model.Model) bool {
 	parts := NewParts(m)
-	empty := func(e model.Expr) bool { return e.Linear() && parts.Split(e) && parts.Empty() }
+	empty := func(e model.Expr) bool { return e.Linear() && parts.Split(e, nil) && len(parts.Linear) == 0 }
 	for i := range m.Size().Rows {
 		if empty(m.Row(i).Body) {
 			return true
@@ -83,10 +83,10 @@ func NewInfix(out *Output, m *model.Model, d Dialect, longestName int) *Infix {
 
 // Terms returns the terms of e, valid until the next call, and its constant.
 func (w *Infix) Terms(e model.Expr) (terms []model.Expr, constant float64) {
-	if !w.parts.Split(e) {
+	w.terms = w.terms[:0]
+	if !w.parts.Split(e, func(term model.Expr) { w.terms = append(w.terms, term) }) {
 		w.fault = "a coefficient that overflows; rescale it"
 	}
-	w.terms = append(w.terms[:0], w.parts.Nonlinear...)
 	for _, t := range w.parts.Linear {
 		w.terms = append(w.terms, model.Scale(t.Coefficient, w.m.Column(t.Column)))
 	}

@@ -50,10 +50,19 @@ func (o *Output) Byte(c byte) *Output {
 
 // Int writes n.
 func (o *Output) Int(n int) *Output {
-	if 0 <= n && n < 10 {
-		return o.Byte('0' + byte(n))
+	if n < 0 {
+		o.Byte('-')
+		n = -n
 	}
-	o.buf = strconv.AppendInt(o.buf, int64(n), 10)
+	// Most of a .nl file is short numbers, and strconv would copy each of them.
+	b, rest := append(o.buf, 0), uint(n)
+	for limit := uint(9); rest > limit; limit = 10*limit + 9 {
+		b = append(b, 0)
+	}
+	for i := len(b) - 1; i >= len(o.buf); i-- {
+		b[i], rest = '0'+byte(rest%10), rest/10
+	}
+	o.buf = b
 	return o
 }
 

@@ -12,12 +12,11 @@ type Term struct {
 	Coefficient float64
 }
 
-// Parts is an expression as Constant + ΣLinear + ΣNonlinear. It is reused from
-// one expression to the next.
+// Parts is an expression as Constant + ΣLinear + nonlinear terms. It is reused
+// from one expression to the next.
 type Parts struct {
-	Constant  float64
-	Linear    []Term       // each column once, and no coefficient 0
-	Nonlinear []model.Expr // none of them a sum
+	Constant float64
+	Linear   []Term // each column once, and no coefficient 0
 
 	position []int32 // by column: 1 + its index in Linear, or 0
 	stack    []model.Expr
@@ -26,10 +25,10 @@ type Parts struct {
 // NewParts returns the work space for the expressions of m.
 func NewParts(m *model.Model) *Parts { return &Parts{position: make([]int32, m.Size().Vars)} }
 
-// Split takes e apart, through any depth of sums. It reports false if a
-// coefficient overflows.
-func (p *Parts) Split(e model.Expr) bool {
-	p.Constant, p.Linear, p.Nonlinear = 0, p.Linear[:0], p.Nonlinear[:0]
+// Split takes e apart, through any depth of sums, and passes on each nonlinear
+// term. It reports false if a coefficient overflows.
+func (p *Parts) Split(e model.Expr, nonlinear func(model.Expr)) bool {
+	p.Constant, p.Linear = 0, p.Linear[:0]
 	overflow := 0.0 // NaN after any infinity
 	stack := append(p.stack[:0], e)
 	for len(stack) > 0 {
@@ -48,7 +47,7 @@ func (p *Parts) Split(e model.Expr) bool {
 			}
 		default:
 			overflow += k - k
-			p.Nonlinear = append(p.Nonlinear, e)
+			nonlinear(e)
 		}
 	}
 	p.stack = stack
@@ -72,9 +71,6 @@ func (p *Parts) add(column int, k float64) {
 	p.Linear = append(p.Linear, Term{column, k})
 	p.position[column] = int32(len(p.Linear))
 }
-
-// Empty reports whether the expression is a constant.
-func (p *Parts) Empty() bool { return len(p.Linear)+len(p.Nonlinear) == 0 }
 
 // Overflow is the error for a row or objective that Split reported false for.
 func Overflow(name string) error {
