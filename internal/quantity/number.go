@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // Number is a number as people write it, read under both conventions. A reading
@@ -39,8 +41,8 @@ var (
 
 // ParseNumber reads a finite number with an optional unit after it.
 func ParseNumber(text string) (Number, bool) {
-	m := numeral.FindStringSubmatch(strings.TrimSpace(plainSigns.Replace(text)))
-	if m == nil {
+	m := numeral.FindStringSubmatch(strings.TrimSpace(plainSigns.Replace(width.Fold.String(text))))
+	if m == nil || m[4] != "" && strings.Trim(m[4], "-()[]{}_^* ") == "" { // a minus after the digits is no unit
 		return Number{}, false
 	}
 	read := func(form *regexp.Regexp, plain *strings.Replacer) float64 {

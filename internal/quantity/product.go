@@ -42,7 +42,7 @@ var atoms = func() map[string]atom {
 		},
 		{energy: 1, time: -1}: {"w": 1e-3, "kw": 1, "mw": 1e3, "gw": 1e6},
 		{mass: 1}:             {"g": 1e-3, "kg": 1, "t": 1e3, "tonne": 1e3, "tonnes": 1e3, "lb": 0.45359237, "lbs": 0.45359237, "lbm": 0.45359237, "klb": 453.59237},
-		{time: 1}:             {"s": 1, "sec": 1, "min": 60, "h": hour, "hr": hour, "hour": hour, "hours": hour, "d": 24 * hour, "day": 24 * hour},
+		{time: 1}:             {"s": 1, "sec": 1, "min": 60, "h": hour, "hr": hour, "hour": hour, "hours": hour, "d": 24 * hour, "day": 24 * hour, "days": 24 * hour},
 		{degree: 1}:           {"k": 1, "kelvin": 1, "c": 1, "celsius": 1, "f": rankine, "fahrenheit": rankine, "r": rankine},
 		{length: 1}:           {"m": 1, "ft": 0.3048},
 		{money: 1}:            {"$": 1, "k$": 1e3},

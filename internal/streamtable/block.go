@@ -90,13 +90,14 @@ func (b *block) mayHave(roles ...*role) int {
 func (r *reader) blockAt(sheet *table.Sheet, rows []table.Row, words vocabulary) (b *block, used int) {
 	const mostHeaderRows = 4
 	b = &block{sheet: sheet, header: rows[0]}
-	for i, cell := range rows[0].Cells[:min(len(rows[0].Cells), maxColumns)] {
-		if startsAsNumber(cell) && !slices.ContainsFunc(b.columns, column.numeric) {
-			return nil, 0
+	cells, last := rows[0].Cells[:min(len(rows[0].Cells), maxColumns)], -1
+	for i, cell := range cells {
+		if b.columns = append(b.columns, column{heading: words.heading(cell), index: i, title: cell}); b.columns[i].numeric() {
+			last = i
 		}
-		b.columns = append(b.columns, column{heading: words.heading(cell), index: i, title: cell})
 	}
-	if !slices.ContainsFunc(b.columns, column.numeric) {
+	// A stream may be called T1 or Inlet, but numbers then follow.
+	if last < 0 || slices.ContainsFunc(cells[:min(last+2, len(cells))], startsAsNumber) {
 		return nil, 0
 	}
 	for i := range b.columns {

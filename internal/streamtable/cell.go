@@ -47,7 +47,12 @@ func (m *marks) learn(sheet *table.Sheet, text string) {
 func (r *reader) settle(sheet *table.Sheet, text string, n quantity.Number, at document.Place) float64 {
 	hasComma, unmarked := math.Abs(n.Point) > math.Abs(n.Comma), r.marks == marks{}
 	switch {
-	case r.marks == marks{point: true}, !hasComma && unmarked && sheet.Delimiter != ';':
+	case r.marks == marks{point: true}:
+		return n.Point
+	case unmarked && !hasComma && sheet.Delimiter != ';':
+		if sheet.Delimiter != ',' && sheet.Delimiter != 0 {
+			r.noteOnce("decimals", "Points in numbers were read as decimal points: %q in cell %s%d is not %g.", text, at.Column, at.Line, n.Comma)
+		}
 		return n.Point
 	case r.marks == marks{comma: true} && (hasComma || sheet.Name == ""):
 		return n.Comma

@@ -26,7 +26,10 @@ func (h heading) accepts(text string) bool {
 	})
 }
 
-var datumWord = regexp.MustCompile(`\b(gauge|absolute|abs)\b`)
+var (
+	datumWord = regexp.MustCompile(`\b(gauge|absolute|abs)\b`)
+	endWords  = strings.NewReplacer("(in)", " in ", "(out)", " out ", "(supply)", " supply ", "(target)", " target ")
+)
 
 // heading parts a header cell into label and unit. The unit stands in brackets
 // or at the end: "Ts [°C]", "Ts, °C", "Ts / °C", "Ts in °C", "ts_c".
@@ -35,7 +38,7 @@ func (v vocabulary) heading(text string) heading {
 	if text == "" || len(text) > longest || startsAsNumber(text) {
 		return heading{}
 	}
-	label, groups := cutBrackets(strings.ToLower(norm.NFKC.String(strings.ReplaceAll(text, "_", " "))))
+	label, groups := cutBrackets(endWords.Replace(strings.ToLower(norm.NFKC.String(strings.ReplaceAll(text, "_", " ")))))
 	var units []string
 	if strings.Contains(label, "gauge") || strings.Contains(label, "abs") {
 		units = datumWord.FindAllString(label, -1)

@@ -16,7 +16,7 @@ import (
 
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "")
 
-// Decode returns UTF-8 with "\n" line ends and no byte-order mark. Lines that are
+// Decode returns UTF-8 with "\n" line ends and no byte-order mark. Bytes that are
 // not Unicode are read as Windows-1252, and the note then says so.
 func Decode(data []byte) (text, note string, err error) {
 	if wide := wideEncoding(data); wide != nil {
@@ -32,19 +32,16 @@ func Decode(data []byte) (text, note string, err error) {
 	if utf8.ValidString(text) {
 		return text, "", nil
 	}
-	lines := strings.Split(text, "\n")
-	for i, line := range lines {
-		if utf8.ValidString(line) {
-			continue
+	var mended strings.Builder
+	for i, r := range text {
+		if r == utf8.RuneError && !strings.HasPrefix(text[i:], "\ufffd") {
+			if r = charmap.Windows1252.DecodeByte(text[i]); note == "" {
+				note = fmt.Sprintf("Line %d is not UTF-8, so the file was read as Windows-1252. If names look wrong, save it as UTF-8.", 1+strings.Count(text[:i], "\n"))
+			}
 		}
-		if lines[i], err = charmap.Windows1252.NewDecoder().String(line); err != nil {
-			return "", "", err
-		}
-		if note == "" {
-			note = fmt.Sprintf("Line %d is not UTF-8, so such lines were read as Windows-1252. If names look wrong, save the file as UTF-8.", i+1)
-		}
+		mended.WriteRune(r)
 	}
-	return strings.Join(lines, "\n"), note, nil
+	return mended.String(), note, nil
 }
 
 // wideEncoding knows UTF-32 by its mark, and UTF-16 by its mark or by the zero
