@@ -27,7 +27,6 @@ func (f *flowsheet) blocks(apart []bool) (*Plan, []int) {
 	d.spreadEnds()
 	d.renumber()
 	d.isolateValves()
-	d.separate()
 	return &d.Plan, d.group
 }
 
@@ -35,7 +34,7 @@ func (f *flowsheet) blocks(apart []bool) (*Plan, []int) {
 // machine and valve.
 func (d *draft) onePerPort(apart []bool) {
 	ports := len(d.in)
-	d.Blocks, d.Links = make([]Block, 0, ports), make([]Link, 0, len(d.Pipes)+4)
+	d.Blocks, d.Links = make([]Block, 0, len(d.Pipes)+len(d.streams)), make([]Link, 0, len(d.Pipes)+4)
 	d.heated, d.into, d.group = make([]bool, ports), make([]int, 0, ports), repeat(-1, ports)
 	block := repeat(-1, ports)
 	add := func(in, out int) int {
@@ -236,7 +235,7 @@ func (d *draft) isolateValves() {
 	inlets, _ := d.ways()
 	for i, link := range d.Links {
 		if link.Kind == network.Valve && inlets[link.To] > 1 && d.streams[d.Blocks[link.To].Stream].Thermo().TwoPhase() {
-			d.interpose(i)
+			d.confluence(i)
 		}
 	}
 }

@@ -280,10 +280,11 @@ func (f *fitter) lacks(b int) (sides int, hopeless bool) {
 	return max(0, sides-open), open < least
 }
 
-// hemsIn reports whether the use of square s leaves a block without hope.
-func (f *fitter) hemsIn(s int) bool {
+// hemsIn reports whether the use of square s leaves a block without hope, the
+// spared block aside.
+func (f *fitter) hemsIn(s, spared int) bool {
 	for _, by := range [...]int{0, f.steps[0], f.steps[1], f.steps[2], f.steps[3]} {
-		if q := &f.board[s+by]; q.role == held {
+		if q := &f.board[s+by]; q.role == held && q.owner != spared {
 			if _, hopeless := f.lacks(q.owner); hopeless {
 				return true
 			}

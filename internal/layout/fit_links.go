@@ -4,7 +4,7 @@ package layout
 // on with the rest of the search.
 func (f *fitter) connect(turn, k int) bool {
 	if k == len(f.back[turn]) {
-		return !f.hemsIn(f.at[f.order[turn]]) && f.place(turn+1)
+		return !f.hemsIn(f.at[f.order[turn]], nobody) && f.place(turn+1)
 	}
 	e := f.edges[f.back[turn][k]]
 	trees := len(f.empties)
@@ -99,7 +99,7 @@ func (f *fitter) bridge(turn, k, count int) bool {
 			if newHead {
 				f.claim(head, inlet, e.to, f.at[e.to])
 			}
-			if !f.hemsIn(tail) && !f.hemsIn(head) && f.cross(turn, k, tail, head) {
+			if !f.hemsIn(tail, nobody) && !f.hemsIn(head, nobody) && f.cross(turn, k, tail, head) {
 				return true
 			}
 			f.release(len(f.empties) - before)
@@ -124,8 +124,9 @@ func (f *fitter) extend(turn, k, tail, length, left int) bool {
 		}
 		f.effort--
 		f.claim(s, outlet, e.from, tail)
-		// A route that arrives early has been tried as a shorter one.
-		if arrived := f.beside(s, e.to) != 0; arrived == (left == 1) && !f.hemsIn(s) && f.extend(turn, k, s, length, left-1) {
+		// A route that arrives early has been tried as a shorter one. Its last
+		// square takes no side from the destination, as it may yet become its inlet.
+		if arrived := f.beside(s, e.to) != 0; arrived == (left == 1) && !f.hemsIn(s, e.to) && f.extend(turn, k, s, length, left-1) {
 			return true
 		}
 		f.release(1)

@@ -13,7 +13,7 @@ func (f *flowsheet) tooLarge(r rules) []bool {
 
 // arrange keeps each multi-stream exchanger in one block if it can, and otherwise
 // gives its passages blocks of their own, which takes splits.
-func (f *flowsheet) arrange(r rules, place func(*Plan, rules) (*Plan, failure)) (*Plan, failure) {
+func (f *flowsheet) arrange(r rules, place placer) (*Plan, failure) {
 	apart := f.tooLarge(r)
 	plan, groups := f.blocks(apart)
 	for len(f.groups) > 1 && plan.untangleWalls(r, groups, apart) {
@@ -22,14 +22,14 @@ func (f *flowsheet) arrange(r rules, place func(*Plan, rules) (*Plan, failure)) 
 	if !r.splits && (slices.Contains(apart, true) || plan.splits()) {
 		return nil, mustSplit
 	}
-	placed, why := place(plan, r)
+	placed, why := plan.placeSeparated(r, place)
 	if placed != nil || !r.splits || r.sized() && len(plan.Blocks) >= r.cells() {
 		return placed, why
 	}
 	choices, all := partings(apart)
 	for _, choice := range choices {
 		plan, _ = f.blocks(choice)
-		placed, again := place(plan, r)
+		placed, again := plan.placeSeparated(r, place)
 		if placed != nil {
 			return placed, again
 		}

@@ -69,7 +69,7 @@ func LeastBlocks(p *problem.Problem, n network.Network) int {
 
 func (f *flowsheet) leastBlocks() int {
 	plan, _ := f.blocks(f.tooLarge(rulesOf(f.problem.Grid)))
-	return len(plan.Blocks)
+	return len(plan.Blocks) + min(1, len(plan.twins()))
 }
 
 // failure says why a plan found no place.

@@ -28,8 +28,14 @@ type planarity struct {
 	stack                 []conflict
 }
 
-// planar reports whether a connected part without twin edges can be drawn with no
-// two edges crossing, as it must be on a grid without jumps.
+// planar reports whether the plan can be drawn with no two walls or links
+// crossing, as it must be on a grid without jumps.
+func (p *Plan) planar() bool {
+	const edgesOfK33 = 9
+	return len(p.Walls)+len(p.Links) < edgesOfK33 || !slices.ContainsFunc(p.parts(anyLink), func(pt part) bool { return !pt.planar() })
+}
+
+// planar tests a connected part without twin edges.
 func (pt part) planar() bool {
 	// The least non-planar graphs have three more edges than blocks.
 	if len(pt.edges) < len(pt.blocks)+3 {

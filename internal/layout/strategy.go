@@ -14,6 +14,28 @@ const (
 // mostExact is the number of blocks up to which backtracking takes on a whole plan.
 const mostExact = 40
 
+// placer returns a placed copy of a plan without twins, or nil and the reason.
+type placer func(*Plan, rules) (*Plan, failure)
+
+// placeSeparated tries the ways to rid the plan of twins, until one is not ruled out.
+func (p *Plan) placeSeparated(r rules, place placer) (placed *Plan, why failure) {
+	most, tries := math.MaxInt, 200
+	if r.sized() {
+		most = r.cells()
+	}
+	if len(p.Blocks) > most {
+		return nil, noPlace
+	}
+	p.separations(most, func(separated *Plan) bool {
+		placed, why = place(separated, r)
+		if tries--; tries == 0 && why == noPlace {
+			why = gaveUp
+		}
+		return placed == nil && why == noPlace
+	})
+	return placed, why
+}
+
 // placeQuickly returns a copy of the plan in the first place found.
 func (p *Plan) placeQuickly(r rules) (*Plan, failure) {
 	if placed, why := p.placeExactly(r, quickEffort, false); placed != nil || why != gaveUp {
@@ -46,10 +68,7 @@ func (p *Plan) placeWell(r rules) (*Plan, failure) {
 
 // placeExactly rules the plan out, or backtracks over all of it on a stated size.
 func (p *Plan) placeExactly(r rules, effort int, well bool) (*Plan, failure) {
-	if r.sized() && len(p.Blocks) > r.cells() {
-		return nil, noPlace
-	}
-	if !r.jumps && slices.ContainsFunc(p.parts(anyLink), func(pt part) bool { return !pt.planar() }) {
+	if !r.jumps && !p.planar() {
 		return nil, mustCross
 	}
 	if !r.sized() || len(p.Blocks) > mostExact {
@@ -100,10 +119,10 @@ func nearSquares(least, most int) (sizes []size) {
 func (p *Plan) placeByParts(r rules, well bool) *Plan {
 	placed := p.clone()
 	if !r.jumps {
-		placed.relieve()
-	}
-	if !r.jumps && !placed.drawEach(noLink, func(pt part) *drawing { return shape(pt, r, false) }) {
-		return nil
+		placed = placed.relieved()
+		if placed.overfull() || !placed.drawEach(noLink, func(pt part) *drawing { return shape(pt, r, false) }) {
+			return nil
+		}
 	}
 	drawn := placed.drawEach(r.binds, func(pt part) *drawing {
 		if r.jumps {
@@ -169,7 +188,7 @@ func shape(pt part, r rules, well bool) *drawing {
 // shortenJumps moves the rigid pieces so that flows cross boundaries where they
 // can, and jump only a short way where they cannot.
 func (p *Plan) shortenJumps(r rules) {
-	const perJump, movesPerBlock, mostMoves = 8, 1000, 600_000
+	const perJump, movesPerBlock, mostMoves = 8, 1000, 250_000
 	f := newFloor(p, p.parts(r.binds), r)
 	f.stand(p.size())
 	f.gather(p.whole(anyLink), min(mostMoves, movesPerBlock*len(p.Blocks)), perJump/2, func(length int) int {

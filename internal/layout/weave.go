@@ -9,8 +9,8 @@ import (
 
 // Costs of a weave.
 const (
-	perEmpty = 10 // for each empty block on a route
-	perClash = 60 // for each two routes, or route and block, in one cell
+	perEmpty = 10  // for each empty block on a route
+	perClash = 120 // for each two routes, or route and block, in one cell
 )
 
 // loom places a connected part without jumps where backtracking would take too
@@ -51,19 +51,19 @@ func (p *Plan) weave(pt part, r rules, well bool) *drawing {
 	l := &loom{floor: newFloor(own, own.parts(noLink), r), part: pt, edgesAt: pt.incident(), wallSides: r.wallSides()}
 	blocks := len(pt.blocks)
 	side := int(math.Sqrt(4*float64(blocks))) + 3
-	rounds := 2
+	rounds, moves := 2, min(400*blocks, 40_000)
 	if well {
 		rounds = 6
 	}
-	for range rounds {
+	for round := range rounds {
 		if !l.pack(r.within(size{side, side})) {
 			return nil
 		}
-		l.gather(pt, 400*blocks, 12, func(length int) int { return (length - 2) * (length - 2) })
+		l.gather(pt, 2*moves, 12, func(length int) int { return (length - 3) * (length - 3) })
 		l.start()
-		if l.untangle(min(400*blocks, 40_000)) {
+		if l.untangle(moves, perClash/float64(4-round%3)) {
 			if well {
-				return l.tighten(min(400*blocks, 40_000))
+				return l.tighten(moves)
 			}
 			return l.drawing()
 		}
@@ -81,9 +81,9 @@ func (l *loom) start() {
 }
 
 // untangle reports whether so many moves clear all clashes.
-func (l *loom) untangle(moves int) bool {
+func (l *loom) untangle(moves int, temperature float64) bool {
 	for i := 0; i < moves && l.clashes > 0; i++ {
-		l.try(1.5 * perEmpty)
+		l.try(temperature)
 	}
 	return l.clashes == 0
 }
