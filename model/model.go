@@ -18,7 +18,8 @@ type Model struct {
 	rows     paged.List[row]
 
 	families   []family
-	subscripts []byte
+	subscripts texts
+	scratch    []byte
 
 	objective      Expr
 	maximize       bool

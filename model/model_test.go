@@ -1,7 +1,9 @@
 package model_test
 
 import (
+	"fmt"
 	"math"
+	"strings"
 	"testing"
 	"time"
 
@@ -33,6 +35,18 @@ func TestNames(t *testing.T) {
 	_, ok = m.FindRow("balance[H1,3]")
 	assert.False(t, ok)
 	assert.Equal(t, Size{Vars: 2, Discrete: 1, Rows: 1, Terms: 1}, m.Size())
+}
+
+func TestManyAndLongNames(t *testing.T) {
+	m := New("")
+	xs, text := m.Vars("x"), strings.Repeat("a", 70_000)
+	size := func(i int) int { return []int{i % 97, 3, len(text) - i}[i%1000/499] }
+	for i := range 10_000 {
+		xs.At(i, text[:size(i)]).Binary()
+	}
+	for i := range 10_000 {
+		require.True(t, fmt.Sprintf("x[%d,%s]", i, text[:size(i)]) == m.Var(i).Name.String(), i)
+	}
 }
 
 func TestTheFirstMistakeIsKept(t *testing.T) {

@@ -2,7 +2,6 @@ package model
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 )
 
@@ -13,8 +12,11 @@ type Name struct {
 	label
 }
 
-// label is a family, and the range of Model.subscripts that follows its name.
-type label struct{ family, start, end uint32 }
+// label is a family, and the subscripts that follow its name.
+type label struct {
+	family uint32
+	text   place
+}
 
 type family struct{ name, unit string }
 
@@ -31,7 +33,7 @@ func (n Name) AppendTo(b []byte) []byte {
 	if n.m == nil {
 		return b
 	}
-	return append(append(b, n.Family()...), n.m.subscripts[n.start:n.end]...)
+	return append(append(b, n.Family()...), n.m.subscripts.at(n.text)...)
 }
 
 // String returns the name.
@@ -47,11 +49,7 @@ func (n Name) at(subscripts []any) Name {
 	if len(subscripts) == 0 {
 		return n
 	}
-	b := n.m.subscripts
-	if cap(b)-len(b) < 64 { // append would grow a long list by a quarter only
-		b = slices.Grow(b, max(len(b), 64))
-	}
-	n.start = uint32(len(b))
+	b := n.m.scratch[:0]
 	separator := byte('[')
 	for _, s := range subscripts {
 		b = append(b, separator)
@@ -65,13 +63,41 @@ func (n Name) at(subscripts []any) Name {
 			b = fmt.Append(b, s)
 		}
 	}
-	n.m.subscripts = append(b, ']')
-	n.end = uint32(len(n.m.subscripts))
+	n.m.scratch = append(b, ']')
+	n.text = n.m.subscripts.add(n.m.scratch)
 	return n
 }
 
+// texts holds many short texts, in chunks that are never copied.
+type texts [][]byte
+
+// place locates a text among up to 4 GiB of them. Its zero value is the empty text.
+type place struct {
+	chunk, start uint16
+	size         uint32
+}
+
+func (t *texts) add(text []byte) place {
+	const smallest, largest = 256, 1 << 16
+	last := len(*t) - 1
+	if last < 0 || len((*t)[last])+len(text) > min(cap((*t)[last]), largest) {
+		last++
+		*t = append(*t, make([]byte, 0, max(len(text), smallest<<min(last, 8))))
+	}
+	start := len((*t)[last])
+	(*t)[last] = append((*t)[last], text...)
+	return place{uint16(last), uint16(start), uint32(len(text))}
+}
+
+func (t texts) at(s place) []byte {
+	if s.size == 0 {
+		return nil
+	}
+	return t[s.chunk][s.start:][:s.size]
+}
+
 func (m *Model) named(l label, name string) bool {
-	family, rest := m.families[l.family].name, m.subscripts[l.start:l.end]
+	family, rest := m.families[l.family].name, m.subscripts.at(l.text)
 	return len(name) == len(family)+len(rest) && name[:len(family)] == family && name[len(family):] == string(rest)
 }
 
