@@ -1,0 +1,200 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/whens/whens"
+	"github.com/whens/whens/grid"
+	"github.com/whens/whens/internal/atomicfile"
+	"github.com/whens/whens/internal/report"
+	"github.com/whens/whens/internal/report/label"
+	"github.com/whens/whens/network"
+	"github.com/whens/whens/problem"
+	"github.com/whens/whens/solver"
+)
+
+type checkCommand struct {
+	problemFlags
+	Design string `arg:"" help:"A design, as --json writes it."`
+	reportFlags
+}
+
+func (k *checkCommand) Run(c *console) error {
+	return present(c, k.problemFlags, k.Design, k.reportFlags, checkFile)
+}
+
+func checkFile(path string, p *problem.Problem) (*whens.Result, error) {
+	d, err := network.LoadDesign(path)
+	if err != nil {
+		return nil, err
+	}
+	result, err := whens.Check(p, d)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return result, nil
+}
+
+type readCommand struct {
+	problemFlags
+	Solution string `arg:"" help:"What the solver wrote: an AMPL or SCIP .sol, a GAMS or Pyomo .solution, or BARON's results."`
+	reportFlags
+}
+
+func (r *readCommand) Run(c *console) error {
+	return present(c, r.problemFlags, r.Solution, r.reportFlags, whens.Read)
+}
+
+// present delivers the design that a file holds.
+func present(c *console, from problemFlags, path string, to reportFlags, read func(string, *problem.Problem) (*whens.Result, error)) error {
+	p, inputs, err := from.load(c)
+	if err != nil {
+		return err
+	}
+	out := delivery{reportFlags: to, inputs: append(inputs, path)}
+	if err := out.admit(); err != nil {
+		return err
+	}
+	result, err := read(path, p)
+	if err != nil || out.replacesSummary() {
+		c.list("note", p.Notes)
+	}
+	if err != nil {
+		return err
+	}
+	if out.replacesSummary() {
+		c.list("warning", result.Warnings)
+	}
+	return out.deliver(c, result)
+}
+
+type exportCommand struct {
+	problemFlags
+	Output string `short:"o" required:"" placeholder:"FILE" help:"The model, in the format of its extension: .nl, .gms, .py or .bar."`
+	Start  string `placeholder:"DESIGN" help:"Make this design the start point. It sizes a grid that the problem leaves open."`
+}
+
+// nextSteps say how each format is solved; %[1]s is the model and %[2]s its stem.
+var nextSteps = map[string]struct{ solve, solution string }{
+	".nl":  {"scip %[1]s -AMPL", "%[2]s.sol"},
+	".gms": {"gams %[1]s", "%[2]s.solution"},
+	".py":  {"python %[1]s SOLVER", "%[2]s.solution"},
+	".bar": {"baron %[1]s", "res.lst"},
+}
+
+func (e *exportCommand) Run(c *console) error {
+	p, inputs, err := e.load(c)
+	if err != nil {
+		return err
+	}
+	c.list("note", p.Notes)
+	extension := filepath.Ext(e.Output)
+	stem, paths := strings.TrimSuffix(e.Output, extension), []string{e.Output}
+	next, known := nextSteps[strings.ToLower(extension)]
+	if !known {
+		return fmt.Errorf("cannot tell the format of %s: end the name in .nl, .gms, .py or .bar", e.Output)
+	}
+	if strings.EqualFold(extension, ".nl") {
+		paths = append(paths, stem+".col", stem+".row")
+	}
+	if err := append(inputs, e.Start).admit(paths...); err != nil {
+		return err
+	}
+	var start *network.Design
+	if e.Start != "" {
+		if start, err = network.LoadDesign(e.Start); err != nil {
+			return err
+		}
+	}
+	s, err := whens.Export(e.Output, p, start)
+	if _, refused := errors.AsType[*network.AuditError](err); refused || errors.Is(err, grid.ErrNoFit) {
+		return fmt.Errorf("%s: %w", e.Start, err)
+	}
+	if err != nil {
+		return err
+	}
+	size, count := s.Model.Size(), func(n int) string { return label.Fixed(float64(n), 0) }
+	c.say("Wrote %s: %d×%d blocks, %s variables (%s discrete), %s rows.",
+		strings.Join(paths, ", "), s.Size.Rows, s.Size.Columns, count(size.Vars), count(size.Discrete), count(size.Rows))
+	c.say("Solve it, as with `"+next.solve+"`, and give "+next.solution+" to `whens read`.", e.Output, stem)
+	return nil
+}
+
+type targetsCommand struct {
+	problemFlags
+	JSON string `group:"Output" placeholder:"FILE" help:"Write the targets and the composite curves; - puts them alone on standard output."`
+}
+
+func (t *targetsCommand) Run(c *console) error {
+	p, inputs, err := t.load(c)
+	if err != nil {
+		return err
+	}
+	if err := inputs.admit(stated(t.JSON)...); err != nil {
+		return err
+	}
+	targets, err := whens.Targets(p)
+	if err != nil {
+		return err
+	}
+	writeJSON := func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		return encoder.Encode(targets)
+	}
+	if isStandard(t.JSON) {
+		c.list("note", p.Notes)
+		return writeJSON(c.stdout)
+	}
+	if t.JSON != "" {
+		if err := atomicfile.Write(t.JSON, writeJSON); err != nil {
+			return err
+		}
+	}
+	return report.WriteTargets(c.stdout, p, targets)
+}
+
+type initCommand struct {
+	File string `arg:"" optional:"" default:"problem.yaml" help:"The new file, problem.yaml by default; - for standard output."`
+}
+
+func (i *initCommand) Run(c *console) error {
+	if isStandard(i.File) {
+		_, err := io.WriteString(c.stdout, problem.Starter())
+		return err
+	}
+	if _, err := os.Lstat(i.File); err == nil {
+		return fmt.Errorf("%s exists already; name another file, as in `whens init plant.yaml`", i.File)
+	}
+	if extension := strings.ToLower(filepath.Ext(i.File)); extension != ".yaml" && extension != ".yml" {
+		return fmt.Errorf("the starter is YAML, so end the name %s in .yaml", i.File)
+	}
+	if err := atomicfile.WriteBytes(i.File, []byte(problem.Starter())); err != nil {
+		return err
+	}
+	c.say("Wrote %[1]s. Put your streams in it, or run `whens solve %[1]s` as it is.", i.File)
+	return nil
+}
+
+type solversCommand struct{}
+
+func (*solversCommand) Run(c *console) error {
+	w := tabwriter.NewWriter(c.stdout, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(w, "%s\tready\tthe built-in search, which needs nothing\n", whens.Builtin)
+	for _, s := range solver.List() {
+		if s.Path != "" {
+			fmt.Fprintf(w, "%s\tready\t%s\n", s.Name, label.Clean(s.Path))
+		} else {
+			fmt.Fprintf(w, "%s\tmissing\t%s\n", s.Name, s.Install)
+		}
+	}
+	fmt.Fprintln(w, "\nChoose one with `whens solve --solver NAME`, or give the path of any AMPL-style solver.")
+	return w.Flush()
+}

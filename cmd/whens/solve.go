@@ -1,0 +1,138 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/whens/whens"
+)
+
+type solveCommand struct {
+	problemFlags
+	reportFlags
+	Designs string `group:"Output" placeholder:"DIR" help:"Write the designs of --top to this folder, as design-1.json and so on."`
+
+	Time       timeLimit `group:"Search" placeholder:"30s" help:"Bound on the whole command. Default: 10s; 1m with an external solver; none with --iterations alone."`
+	Seed       uint64    `group:"Search" placeholder:"N" default:"1" help:"Seed of the built-in search. Default: 1."`
+	Iterations int       `group:"Search" placeholder:"N" help:"End the search after N moves; with the seed, this repeats a run exactly."`
+	Top        int       `group:"Search" placeholder:"N" default:"1" help:"List the N best designs that differ in structure."`
+	Quiet      bool      `group:"Search" short:"q" help:"Show no progress."`
+
+	Solver string   `group:"External solver" placeholder:"NAME" default:"builtin" help:"builtin (the default), scip, couenne, bonmin, baron, gams[:SOLVER], pyomo[:SOLVER], or the path of an AMPL-style solver."`
+	Cold   bool     `group:"External solver" help:"Do not start the solver from the built-in search's design."`
+	Gap    float64  `group:"External solver" placeholder:"0.01" help:"Stop at this relative gap between design and bound."`
+	Set    []string `group:"External solver" placeholder:"NAME=VALUE" sep:"none" help:"Pass an option to the solver; may be repeated."`
+	Log    bool     `group:"External solver" help:"Show the solver's own output on standard error."`
+}
+
+// Validate is called by kong.
+func (s *solveCommand) Validate() error {
+	for _, setting := range s.Set {
+		if name, value, _ := strings.Cut(setting, "="); name == "" || value == "" {
+			return fmt.Errorf("--set %s: give NAME=VALUE, such as limits/nodes=1000", setting)
+		}
+	}
+	return nil
+}
+
+func (s *solveCommand) Run(c *console) error {
+	began := time.Now()
+	p, inputs, err := s.load(c)
+	if err != nil {
+		return err
+	}
+	out := delivery{s.reportFlags, s.Designs, inputs}
+	if err := out.admit(); err != nil {
+		return err
+	}
+	c.list("note", p.Notes)
+
+	ctx, stop := interruptible(c.ctx)
+	defer stop()
+	options := s.options(c)
+	if limit := time.Duration(s.Time); limit > 0 {
+		spent := time.Since(began) + s.writingTime(len(p.Streams))
+		options = append(options, whens.WithTime(max(limit-spent, limit/2)))
+	}
+	meter := newMeter(c.stderr, p, s.Log)
+	if !s.Quiet {
+		options = append(options, whens.WithProgress(meter.show))
+	}
+	result, err := whens.Solve(ctx, p, options...)
+	meter.end()
+	if err != nil {
+		return s.blame(err)
+	}
+	err = out.deliver(c, result)
+	if out.replacesSummary() {
+		c.list("warning", result.Warnings)
+	} else if result.SolverError != nil {
+		c.say("warning: %s gave no answer, so this is the built-in search's design: %v", s.Solver, result.SolverError)
+	}
+	return err
+}
+
+func (s *solveCommand) options(c *console) []whens.Option {
+	options := []whens.Option{
+		whens.WithSeed(s.Seed), whens.WithIterations(s.Iterations), whens.WithTop(s.Top),
+		whens.WithSolver(s.Solver), whens.WithGap(s.Gap),
+	}
+	if s.Cold {
+		options = append(options, whens.WithColdStart())
+	}
+	for _, setting := range s.Set {
+		name, value, _ := strings.Cut(setting, "=")
+		options = append(options, whens.WithSetting(strings.TrimSpace(name), strings.TrimSpace(value)))
+	}
+	if s.Log {
+		options = append(options, whens.WithLog(c.stderr))
+	}
+	return options
+}
+
+// writingTime estimates what the outputs take, which is mostly the drawings.
+func (s *solveCommand) writingTime(streams int) time.Duration {
+	if s.HTML == "" && s.SVG == "" {
+		return 20 * time.Millisecond
+	}
+	return 200*time.Millisecond + time.Duration(streams)*20*time.Millisecond
+}
+
+// blame names the problem's file in an answer that is about the problem.
+func (s *solveCommand) blame(err error) error {
+	_, proved := errors.AsType[*whens.InfeasibleError](err)
+	if s.Problem != standard && (proved || errors.Is(err, whens.ErrNoDesign)) {
+		return fmt.Errorf("%s: %w", s.Problem, err)
+	}
+	return err
+}
+
+// interruptible returns a context that Ctrl-C ends. Further presses are ignored
+// while the best design is being saved, and end the program if that takes too long.
+func interruptible(parent context.Context) (context.Context, context.CancelFunc) {
+	const patience = 5 * time.Second
+	ctx, stop := signal.NotifyContext(parent, os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, func() { time.AfterFunc(patience, stop) })
+	return ctx, stop
+}
+
+// timeLimit is a positive duration, of which a bare number gives the seconds.
+type timeLimit time.Duration
+
+func (t *timeLimit) UnmarshalText(text []byte) error {
+	limit, err := time.ParseDuration(string(text))
+	if err != nil && strings.Trim(string(text), "0123456789.") == "" {
+		limit, err = time.ParseDuration(string(text) + "s")
+	}
+	if err != nil || limit <= 0 {
+		return fmt.Errorf("%q is no time limit; give one such as 30s, 5m or 1h30m", text)
+	}
+	*t = timeLimit(limit)
+	return nil
+}

@@ -1,0 +1,84 @@
+package whens
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/whens/whens/internal/minlp"
+	"github.com/whens/whens/internal/search"
+	"github.com/whens/whens/model"
+	"github.com/whens/whens/network"
+)
+
+// solveExternally runs the external solver, from the best design if there is one,
+// and ranks its answer.
+func (r *run) solveExternally(ctx context.Context) error {
+	name := r.solver.Name()
+	r.show(Progress{Solver: name, Objective: math.NaN(), Bound: math.NaN()})
+	options := r.external
+	options.Progress = func(p minlp.Progress) { r.show(Progress{Solver: name, Objective: p.Objective, Bound: p.Bound}) }
+	if len(r.designs) > 0 {
+		options.Start = r.designs[0]
+		if err := place(r.problem, options.Start); err != nil {
+			return err
+		}
+	}
+	options.Time = max(time.Until(r.end), time.Millisecond)
+	answer, err := minlp.Solve(ctx, r.problem, r.solver, options)
+	start := options.Start
+	switch {
+	case err == nil:
+	case start == nil && ctx.Err() != nil:
+		return fmt.Errorf("%w: %s was stopped before it had one", ErrNoDesign, name)
+	case start == nil:
+		return public(err)
+	case errors.Is(err, minlp.ErrInfeasible):
+		return errors.New("it called the model infeasible, though the start is a feasible point; that is a numerical fault of the solver")
+	case ctx.Err() != nil:
+		remark(start.Run, name+" was stopped before it had an answer.")
+		return nil
+	case errors.Is(err, minlp.ErrNoDesign):
+		return errors.New("it ended without a point, not even the start; allow more time")
+	default:
+		return err
+	}
+
+	record := answer.Run
+	if start != nil {
+		record.Seed, record.Iterations = start.Run.Seed, start.Run.Iterations
+	}
+	switch best := r.keep(r.polished(answer)); {
+	case !best:
+		start.Run = new(*record)
+		remark(start.Run, "It found nothing better at rated cost, so this is the built-in search's design.")
+		if record.Status == string(model.Optimal) {
+			remark(start.Run, "The status is that of the model.")
+		}
+	case start != nil:
+		remark(record, "It improved on the built-in search's design.")
+	}
+	return nil
+}
+
+// polished returns a solver's design at its best rated cost. The model's areas are
+// approximate, so its optimum lies a little aside.
+func (r *run) polished(d *network.Design) *network.Design {
+	p, err := search.Polish(r.problem, d.Network)
+	if err != nil || !better(p, d) || place(r.problem, p) != nil {
+		return d
+	}
+	p.Run = d.Run
+	return p
+}
+
+// remark adds a sentence to the message of a run.
+func remark(run *network.Run, sentence string) {
+	if run.Message != "" {
+		sentence = strings.TrimSuffix(run.Message, ".") + ". " + sentence
+	}
+	run.Message = sentence
+}

@@ -1,0 +1,54 @@
+package whens
+
+import (
+	"errors"
+
+	"github.com/whens/whens/internal/layout"
+	"github.com/whens/whens/network"
+	"github.com/whens/whens/problem"
+)
+
+// Load reads a problem file (JSON or YAML) or a stream table (CSV, TSV or xlsx).
+// The problem's Notes say what was assumed or ignored. Package [problem] has the
+// options, and readers for other sources.
+func Load(path string, options ...problem.Option) (*problem.Problem, error) {
+	return problem.Load(path, options...)
+}
+
+// Targets returns the least hot and cold utility, the pinches and the least number
+// of units, by pinch analysis.
+func Targets(p *problem.Problem) (network.Targets, error) {
+	return network.TargetsOf(p)
+}
+
+// Check audits a design: it recomputes every balance, approach, area and cost from
+// the flowsheet alone, and compares them with what the design states. A design
+// that fails, or that the problem's grid cannot hold, gives a [*network.AuditError].
+// The result's layout is made afresh.
+func Check(p *problem.Problem, d *network.Design) (*Result, error) {
+	if err := p.Validate(); err != nil {
+		return nil, err
+	}
+	p = snapshot(p)
+	rated, err := network.Audit(p, d)
+	if err != nil {
+		return nil, err
+	}
+	rated.Layout = nil
+	if err := place(p, rated); errors.Is(err, layout.ErrNoFit) && !errors.Is(err, layout.ErrUndecided) {
+		return nil, &network.AuditError{Faults: []network.Fault{{Where: "grid", What: err.Error()}}}
+	}
+	return newResult(p, rated)
+}
+
+// place gives a design its layout, unless it has one.
+func place(p *problem.Problem, d *network.Design) error {
+	if d.Layout != nil {
+		return nil
+	}
+	plan, err := layout.Place(p, d.Network)
+	if err == nil {
+		d.Layout = plan.Layout()
+	}
+	return err
+}
