@@ -93,9 +93,9 @@ type Drawing struct {
 	SVG   []byte // a whole file
 }
 
-// Drawings returns those named flowsheet, grid-diagram, blocks, composite and
-// grand-composite, and the temperature profile of each heat unit, such as
-// profile-e1. It leaves out any for which the design gives nothing to draw.
+// Drawings returns those named flowsheet, grid-diagram, blocks, composite,
+// grand-composite and balanced-composite, and the temperature profile of each heat
+// unit, such as profile-e1. It leaves out any for which there is nothing to draw.
 func (r *Result) Drawings() []Drawing {
 	if r.report == nil {
 		return nil
@@ -115,7 +115,7 @@ type Table struct {
 	table report.Table
 }
 
-// Tables returns those named streams, pipes, equipment, passages, shafts, cycles,
+// Tables returns those named streams, pipes, equipment, sides, shafts, cycles,
 // costs, targets and audit. Their columns are the same for every design; a table
 // that does not apply has no rows.
 func (r *Result) Tables() []Table {

@@ -85,7 +85,7 @@ func newRun(ctx context.Context, p *problem.Problem, options []Option) (*run, er
 
 // finishingTime estimates what it takes to refine, place and audit the designs.
 func (r *run) finishingTime() time.Duration {
-	return time.Duration(r.top) * (20*time.Millisecond + time.Duration(len(r.problem.Streams))*10*time.Millisecond)
+	return 50*time.Millisecond + time.Duration(r.top*len(r.problem.Streams))*2*time.Millisecond
 }
 
 // search runs the built-in search. Ahead of an external solver it takes a third of

@@ -23,7 +23,7 @@ type reportFlags struct {
 
 // tableNames are known before there is a design, so that a table that would
 // overwrite an input, such as streams.csv, is refused before the run.
-var tableNames = []string{"streams", "pipes", "equipment", "passages", "shafts", "cycles", "costs", "targets", "audit"}
+var tableNames = []string{"streams", "pipes", "equipment", "sides", "shafts", "cycles", "costs", "targets", "audit"}
 
 // delivery writes a result where the flags say.
 type delivery struct {

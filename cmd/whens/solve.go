@@ -101,7 +101,7 @@ func (s *solveCommand) writingTime(streams int) time.Duration {
 	if s.HTML == "" && s.SVG == "" {
 		return 20 * time.Millisecond
 	}
-	return 200*time.Millisecond + time.Duration(streams)*20*time.Millisecond
+	return 1200*time.Millisecond + time.Duration(streams)*2*time.Millisecond
 }
 
 // blame names the problem's file in an answer that is about the problem.
