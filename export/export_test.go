@@ -15,6 +15,7 @@ import (
 
 	"github.com/whens/whens/export"
 	"github.com/whens/whens/internal/testmodels"
+	"github.com/whens/whens/internal/testmodels/samples"
 	"github.com/whens/whens/model"
 )
 
@@ -129,8 +130,8 @@ func folder(t *testing.T, files map[string]string) string {
 
 func TestReadSolutionRecognisesEachFormat(t *testing.T) {
 	files := map[string]string{
-		"a": testmodels.AMPLSolution, "b": testmodels.SCIPSolution, "c": testmodels.GAMSSolution, "d": testmodels.PyomoSolution,
-		"tim.lst": testmodels.BARONTimes, "res.lst": testmodels.BARONResults,
+		"a": samples.AMPLSolution, "b": samples.SCIPSolution, "c": samples.GAMSSolution, "d": samples.PyomoSolution,
+		"tim.lst": samples.BARONTimes, "res.lst": samples.BARONResults,
 	}
 	for _, save := range []func(string) string{
 		func(s string) string { return s },
@@ -157,10 +158,10 @@ func TestReadSolutionRecognisesEachFormat(t *testing.T) {
 
 func TestReadSolutionNamesTheFileAndTheWayOut(t *testing.T) {
 	for content, want := range map[string]string{
-		"":                      "is empty",
-		`{"streams": []}`:       "not a solution file",
-		testmodels.BARONTimes:   "results file, so keep that beside",
-		testmodels.BARONResults: "time file, so keep that beside",
+		"":                   "is empty",
+		`{"streams": []}`:    "not a solution file",
+		samples.BARONTimes:   "results file, so keep that beside",
+		samples.BARONResults: "time file, so keep that beside",
 	} {
 		path := filepath.Join(folder(t, map[string]string{"answer": content}), "answer")
 		_, err := export.ReadSolution(path, testmodels.MINLP())

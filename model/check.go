@@ -84,9 +84,10 @@ func (m *Model) Check(p Point, tol float64) error {
 	for i := range m.rows.Len() {
 		r := m.rows.At(i)
 		body := at.operand(r.body)
-		if over := excess(r.lo, body.value, r.hi, body.largestTerm); over > tol {
+		lo, hi := m.numbers.Value(r.lo), m.numbers.Value(r.hi)
+		if over := excess(lo, body.value, hi, body.largestTerm); over > tol {
 			name, unit := Name{m, r.label}.String(), m.families[r.family].unit
-			found = append(found, Violation{name, i, unit, body.value, r.lo, r.hi, over})
+			found = append(found, Violation{name, i, unit, body.value, lo, hi, over})
 		}
 	}
 	if found == nil {
@@ -105,6 +106,7 @@ func excess(lo, value, hi, scale float64) float64 {
 
 // evaluation holds the value of every node at a point.
 type evaluation struct {
+	m     *Model
 	point Point
 	nodes []measure
 }
@@ -112,7 +114,7 @@ type evaluation struct {
 type measure struct{ value, largestTerm float64 }
 
 func (m *Model) evaluate(p Point) evaluation {
-	at := evaluation{p, make([]measure, m.nodes.Len())}
+	at := evaluation{m, p, make([]measure, m.nodes.Len())}
 	for i := range at.nodes {
 		start, end := m.span(i)
 		if op := m.nodes.At(i).op; op != OpSum {
@@ -129,8 +131,8 @@ func (m *Model) evaluate(p Point) evaluation {
 	return at
 }
 
-func (at evaluation) operand(o operand) measure {
-	k := o.coefficient()
+func (at *evaluation) operand(o operand) measure {
+	k := at.m.numbers.Value(o.k)
 	switch {
 	case o.ref.isNode():
 		n := at.nodes[^o.ref]

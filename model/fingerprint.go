@@ -12,16 +12,19 @@ import (
 // ever changes it. It guards against a mix-up, not against forgery.
 func (m *Model) Fingerprint() string {
 	nodes := make([]digest, m.nodes.Len())
-	with := func(d digest, o operand) digest {
-		if o.ref.isNode() {
-			return d.word(uint64(nodes[^o.ref])).number(o.coefficient())
+	with := func(d digest, e Expr) digest {
+		switch {
+		case e.m == nil:
+			e.ref = one
+		case e.ref < 0:
+			return d.word(uint64(nodes[^e.ref])).number(e.k)
 		}
-		return d.word(uint64(o.ref)).number(o.coefficient())
+		return d.word(uint64(e.ref)).number(e.k)
 	}
 	for i := range nodes {
 		d := digest(m.nodes.At(i).op)
 		for j, end := m.span(i); j < end; j++ {
-			d = with(d, *m.operands.At(j))
+			d = with(d, m.unpack(*m.operands.At(j)))
 		}
 		nodes[i] = d
 	}
@@ -31,10 +34,10 @@ func (m *Model) Fingerprint() string {
 		d = d.word(uint64(v.kind)).number(v.lo).number(v.hi)
 	}
 	for i := range m.rows.Len() {
-		r := m.rows.At(i)
-		d = with(d, r.body).number(r.lo).number(r.hi)
+		r := m.Row(i)
+		d = with(d, r.Body).number(r.Lower).number(r.Upper)
 	}
-	d = with(d, m.pack(new(node), m.objective))
+	d = with(d, m.objective)
 	if m.maximize {
 		d = d.word(1)
 	}

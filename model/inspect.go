@@ -113,7 +113,7 @@ func (e Expr) AppendOperands(to []Expr) []Expr {
 	start, end := e.m.span(int(^e.ref))
 	to = slices.Grow(to, end-start)
 	for i := start; i < end; i++ {
-		to = append(to, e.m.unpack(e.m.operands.At(i)))
+		to = append(to, e.m.unpack(*e.m.operands.At(i)))
 	}
 	return to
 }

@@ -14,6 +14,7 @@ type Model struct {
 
 	nodes    paged.List[node]
 	operands paged.List[operand]
+	numbers  paged.Numbers
 	vars     paged.List[variable]
 	rows     paged.List[row]
 
@@ -51,7 +52,7 @@ func (m *Model) Maximize(e Expr) { m.setObjective(e, true) }
 
 func (m *Model) setObjective(e Expr, maximize bool) {
 	var n node
-	m.objective, m.maximize = m.unpack(new(m.pack(&n, e))), maximize
+	m.objective, m.maximize = m.unpack(m.pack(&n, e)), maximize
 	m.objectiveTerms = n.terms
 	if fault := n.traits.fault(); fault != "" {
 		m.fail("the objective %s", fault)

@@ -1,9 +1,13 @@
 package model
 
-import "math"
+import (
+	"math"
+
+	"github.com/whens/whens/internal/paged"
+)
 
 type row struct {
-	lo, hi float64
+	lo, hi paged.Number
 	body   operand
 	label
 }
@@ -20,7 +24,7 @@ type Row struct {
 // Row describes row i, counted in order of creation, where 0 ≤ i < Size().Rows.
 func (m *Model) Row(i int) Row {
 	r := m.rows.At(i)
-	return Row{Name{m, r.label}, m.families[r.family].unit, m.unpack(&r.body), r.lo, r.hi}
+	return Row{Name{m, r.label}, m.families[r.family].unit, m.unpack(r.body), m.numbers.Value(r.lo), m.numbers.Value(r.hi)}
 }
 
 // Family adds rows that share a name and a unit.
@@ -61,7 +65,7 @@ func (f Family) compare(a, b Expr, lo, hi float64) {
 func (f Family) Between(lo float64, e Expr, hi float64) {
 	m := f.name.m
 	var n node
-	m.rows.Push(row{lo, hi, m.pack(&n, e), f.name.label})
+	m.rows.Push(row{m.numbers.Add(lo), m.numbers.Add(hi), m.pack(&n, e), f.name.label})
 	m.rowTerms += int64(n.terms)
 	if fault := n.traits.fault(); fault != "" {
 		m.fail("row %q %s", f.name, fault)

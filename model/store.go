@@ -1,6 +1,10 @@
 package model
 
-import "math"
+import (
+	"math"
+
+	"github.com/whens/whens/internal/paged"
+)
 
 // ref is a variable's column if it is not negative, and else the complement of a
 // node's index. A node refers to earlier nodes only, so a loop over the nodes in
@@ -12,14 +16,10 @@ const one ref = math.MinInt32
 
 func (r ref) isNode() bool { return r < 0 && r != one }
 
-// operand is coefficient · ref. The coefficient is split so that it takes 12 bytes.
+// operand is k · ref.
 type operand struct {
-	ref       ref
-	low, high uint32
-}
-
-func (o *operand) coefficient() float64 {
-	return math.Float64frombits(uint64(o.high)<<32 | uint64(o.low))
+	ref ref
+	k   paged.Number
 }
 
 // traits are what a node inherits from its operands.
@@ -65,15 +65,14 @@ func (m *Model) pack(n *node, e Expr) operand {
 		n.traits |= notFinite
 	}
 	n.terms = uint32(min(uint64(n.terms)+terms, math.MaxUint32))
-	bits := math.Float64bits(e.k)
-	return operand{e.ref, uint32(bits), uint32(bits >> 32)}
+	return operand{e.ref, m.numbers.Add(e.k)}
 }
 
-func (m *Model) unpack(o *operand) Expr {
+func (m *Model) unpack(o operand) Expr {
 	if o.ref == one {
-		return Expr{k: o.coefficient()}
+		return Expr{k: m.numbers.Value(o.k)}
 	}
-	return Expr{m, o.coefficient(), o.ref}
+	return Expr{m, m.numbers.Value(o.k), o.ref}
 }
 
 // seal adds n, whose operands are the last ones pushed.

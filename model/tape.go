@@ -28,7 +28,7 @@ func Eval(e Expr, p Point) float64 {
 	var sum, first, last float64
 	start, end := e.m.span(int(^e.ref))
 	for i := start; i < end; i++ {
-		if last = Eval(e.m.unpack(e.m.operands.At(i)), p); i == start {
+		if last = Eval(e.m.unpack(*e.m.operands.At(i)), p); i == start {
 			first = last
 		}
 		sum += last
@@ -80,7 +80,7 @@ func Compile(e Expr) *Tape {
 			s := step{op: e.m.nodes.At(int(^r)).op, start: int32(len(t.inputs))}
 			for j, end := e.m.span(int(^r)); j < end; j++ {
 				o := e.m.operands.At(j)
-				t.inputs = append(t.inputs, input{o.coefficient(), slots[o.ref]})
+				t.inputs = append(t.inputs, input{e.m.numbers.Value(o.k), slots[o.ref]})
 			}
 			s.end = int32(len(t.inputs))
 			t.steps = append(t.steps, s)

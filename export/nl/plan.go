@@ -105,7 +105,7 @@ func (p *Plan) orderColumns(s *survey) {
 	objective := &p.list[len(p.list)-1]
 	if objective.constant != 0 && !p.nonlinearObjective || len(use) == 0 {
 		classes = append(classes, linearContinuous)
-		p.entries.Push(entry{int32(len(use)), s.number(objective.constant)})
+		p.entries.Push(entry{int32(len(use)), s.numbers.Add(objective.constant)})
 		objective.entriesEnd++
 		objective.constant = 0
 	}

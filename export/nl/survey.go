@@ -1,7 +1,6 @@
 package nl
 
 import (
-	"math"
 	"slices"
 
 	"github.com/whens/whens/internal/format"
@@ -16,7 +15,7 @@ type functions struct {
 	list    []function
 	entries paged.List[entry]
 	tokens  paged.List[token]
-	numbers paged.List[float64]
+	numbers paged.Numbers
 }
 
 // function begins where the one before it ends.
@@ -26,15 +25,18 @@ type function struct {
 	terms                 int32 // nonlinear ones, whose sum is the tree
 }
 
-// entry is a variable of a function, and its linear coefficient among the numbers.
-type entry struct{ column, coefficient int32 }
+// entry is a variable of a function, and its linear coefficient.
+type entry struct {
+	column      int32
+	coefficient paged.Number
+}
 
 // token is a line of a tree in prefix notation: a value times four, plus its kind.
 type token uint32
 
 const (
 	variableToken token = iota // the model's column
-	numberToken                // an index of the numbers
+	numberToken                // a paged.Number
 	operatorToken              // a model.Op
 	sumToken                   // the number of operands
 )
@@ -62,24 +64,12 @@ type survey struct {
 	inTree   []int32 // the columns in the current tree
 	terms    int32
 	stack    []model.Expr
-	recent   [256]int32 // indices of numbers, by hash
 }
 
 func newSurvey(m *model.Model, f *functions) *survey {
 	size := m.Size()
 	f.list = make([]function, 0, size.Rows+1)
-	f.numbers.Push(0)
 	return &survey{functions: f, parts: format.NewParts(m), use: make([]uint8, size.Vars), listedIn: make([]int32, size.Vars)}
-}
-
-// number returns the index of v among the numbers, which hold few repeats.
-func (s *survey) number(v float64) int32 {
-	index := &s.recent[math.Float64bits(v)*0x9e3779b97f4a7c15>>56]
-	if *s.numbers.At(int(*index)) != v {
-		*index = int32(s.numbers.Len())
-		s.numbers.Push(v)
-	}
-	return *index
 }
 
 // add adds a row or the objective, and reports false if a coefficient overflows.
@@ -92,7 +82,7 @@ func (s *survey) add(e model.Expr, where uint8) bool {
 	}
 	for _, t := range s.parts.Linear {
 		s.listedIn[t.Column] = 0
-		s.entries.Push(entry{int32(t.Column), s.number(t.Coefficient)})
+		s.entries.Push(entry{int32(t.Column), s.numbers.Add(t.Coefficient)})
 	}
 	for _, column := range s.inTree {
 		s.use[column] |= where
@@ -116,13 +106,13 @@ func (s *survey) addTerm(e model.Expr) {
 		op, k := e.Op(), e.Coefficient()
 		switch {
 		case op == model.OpConst:
-			s.push(numberToken, int(s.number(k)))
+			s.push(numberToken, int(s.numbers.Add(k)))
 			continue
 		case k == -1:
 			s.push(operatorToken, int(negation))
 		case k != 1:
 			s.push(operatorToken, int(model.OpMul))
-			s.push(numberToken, int(s.number(k)))
+			s.push(numberToken, int(s.numbers.Add(k)))
 		}
 		if op == model.OpVar {
 			column := e.Unscaled().Index()

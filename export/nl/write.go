@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/whens/whens/internal/format"
+	"github.com/whens/whens/internal/paged"
 	"github.com/whens/whens/model"
 )
 
@@ -105,7 +106,7 @@ func (w *writer) tree(i int, constant float64) {
 		case variableToken:
 			w.out.Byte('v').Int(int(w.position[value])).Line()
 		case numberToken:
-			w.out.Byte('n').Float(*w.numbers.At(value)).Line()
+			w.out.Byte('n').Float(w.numbers.Value(paged.Number(value))).Line()
 		case operatorToken:
 			w.out.Text(opcodes[value]).Line()
 		default:
@@ -215,6 +216,6 @@ func (w *writer) linearPart(segment byte, number, row int) {
 	slices.Sort(w.keys)
 	w.out.Byte(segment).Int(number).Byte(' ').Int(count).Line()
 	for _, key := range w.keys {
-		w.out.Int(int(key >> 32)).Byte(' ').Float(*w.numbers.At(int(uint32(key)))).Line()
+		w.out.Int(int(key >> 32)).Byte(' ').Float(w.numbers.Value(paged.Number(key))).Line()
 	}
 }

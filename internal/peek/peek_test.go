@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/whens/whens/internal/format"
-	"github.com/whens/whens/internal/testmodels"
+	"github.com/whens/whens/internal/testmodels/samples"
 )
 
 func TestLast(t *testing.T) {
@@ -20,22 +20,22 @@ func TestLast(t *testing.T) {
 		return Last(filepath.Join(dir, name), "y", "x")
 	}
 	for _, file := range [][2]string{
-		{"a", testmodels.Edit(t, testmodels.AMPLSolution, "2\n0\n2\n2\n0.5\n1\n", "2\n2\n3\n3\n8\n9\n7\n1\n0.5\n")},
-		{"a", testmodels.SCIPSolution},
+		{"a", samples.Edit(t, samples.AMPLSolution, "2\n0\n2\n2\n0.5\n1\n", "2\n2\n3\n3\n8\n9\n7\n1\n0.5\n")},
+		{"a", samples.SCIPSolution},
 		{"a", "objective value: 2\ni12 0.5 (obj:0)\nx3 7 (obj:0)\ni11 1 (obj:0)\n"},
-		{"a", testmodels.GAMSSolution},
-		{"a", testmodels.PyomoSolution},
-		{"res.lst", testmodels.BARONResults},
-		{"tim.lst", testmodels.BARONTimes},
+		{"a", samples.GAMSSolution},
+		{"a", samples.PyomoSolution},
+		{"res.lst", samples.BARONResults},
+		{"tim.lst", samples.BARONTimes},
 	} {
 		values, err := last(file[0], file[1])
 		require.NoError(t, err, file[1])
 		assert.Equal(t, []float64{1, 0.5}, values, file[1])
 	}
 	for _, content := range []string{
-		testmodels.Edit(t, testmodels.AMPLSolution, "2\n0.5\n1\n", "0\n"),
-		testmodels.Edit(t, testmodels.AMPLSolution, "1\nobjno 0 3\n", ""),
-		testmodels.Edit(t, testmodels.PyomoSolution, "end\n", ""),
+		samples.Edit(t, samples.AMPLSolution, "2\n0.5\n1\n", "0\n"),
+		samples.Edit(t, samples.AMPLSolution, "1\nobjno 0 3\n", ""),
+		samples.Edit(t, samples.PyomoSolution, "end\n", ""),
 		"solution status: infeasible\nno solution available\n",
 	} {
 		_, err := last("a", content)
@@ -44,7 +44,7 @@ func TestLast(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for _, sample := range []string{testmodels.AMPLSolution, testmodels.SCIPSolution, testmodels.GAMSSolution, testmodels.BARONResults} {
+	for _, sample := range []string{samples.AMPLSolution, samples.SCIPSolution, samples.GAMSSolution, samples.BARONResults} {
 		f.Add(sample)
 	}
 	f.Fuzz(func(t *testing.T, file string) {

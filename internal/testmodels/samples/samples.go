@@ -1,4 +1,5 @@
-package testmodels
+// Package samples holds solution files in every format, for tests.
+package samples
 
 import (
 	"strings"
@@ -6,10 +7,11 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/whens/whens/internal/testmodels"
 	"github.com/whens/whens/model"
 )
 
-// Solution files for [MINLP] at its optimum, laid out as each solver does.
+// Solution files for [testmodels.MINLP] at its optimum, laid out as each solver does.
 var (
 	AMPLSolution = "\ncouenne: Optimal\n\nOptions\n3\n1\n1\n0\n2\n0\n2\n2\n0.5\n1\nobjno 0 3\n"
 
@@ -19,7 +21,7 @@ y                                                   1 	(obj:1)
 x                                                 0.5 	(obj:2)
 `
 
-	GAMSSolution = "whens solution from gams\nfingerprint " + MINLP().Fingerprint() + `
+	GAMSSolution = "whens solution from gams\nfingerprint " + testmodels.MINLP().Fingerprint() + `
 modelstat 1.000000000000000E+00
 solvestat 1.000000000000000E+00
 objective 2.000000000000000E+00
@@ -30,10 +32,10 @@ values 2
 end
 `
 
-	PyomoSolution = "whens solution from pyomo\nfingerprint " + MINLP().Fingerprint() +
+	PyomoSolution = "whens solution from pyomo\nfingerprint " + testmodels.MINLP().Fingerprint() +
 		"\nsolver couenne\ntermination optimal\nbound 1.999\nvalues 2\n1.0\n0.5\nend\n"
 
-	BARONTimes = "w" + MINLP().Fingerprint()[:9] + "  2  2  3  4   1.99900000000   2.00000000000  1  1  0  1  -1  1  0.02  0.03\n"
+	BARONTimes = "w" + testmodels.MINLP().Fingerprint()[:9] + "  2  2  3  4   1.99900000000   2.00000000000  1  1  0  1  -1  1  0.02  0.03\n"
 
 	BARONResults = ` BARON version 22.7.23.
                          *** Normal completion ***
@@ -64,14 +66,14 @@ func Edit(t testing.TB, text string, oldNew ...string) string {
 	return text
 }
 
-// Fuzz fuzzes a reader of solutions of [MINLP], from the sample and every
+// Fuzz fuzzes a reader of solutions of [testmodels.MINLP], from the sample and every
 // beginning of it. The reader must return a feasible point, a status without a
 // point, or an error that names a line or says what the solver claimed.
 func Fuzz(f *testing.F, sample string, read func(file string, m *model.Model) (*model.Solution, error)) {
 	for size := range len(sample) + 1 {
 		f.Add(sample[:size])
 	}
-	m := MINLP()
+	m := testmodels.MINLP()
 	f.Fuzz(func(t *testing.T, file string) {
 		s, err := read(file, m)
 		switch {
