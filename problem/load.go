@@ -36,10 +36,17 @@ func WithTemperatureUnit(unit string) Option {
 	return func(l *loader) { l.temperatureUnit = unit }
 }
 
+// OnOpen has [Load] call report with the path of each file that it reads: the
+// problem file, then any table that it names.
+func OnOpen(report func(path string)) Option {
+	return func(l *loader) { l.onOpen = report }
+}
+
 // loader reads one problem.
 type loader struct {
 	minApproach     *float64
 	temperatureUnit string
+	onOpen          func(path string)
 
 	path      string // empty where there is no file
 	fromTable bool
@@ -61,11 +68,12 @@ func newLoader(path string, options []Option) *loader {
 // state. An error names the file and the line or cell; a fault in a field wraps
 // a [*FieldError].
 func Load(path string, options ...Option) (*Problem, error) {
-	data, err := readFile(path)
+	l := newLoader(path, options)
+	data, err := l.readFile(path)
 	if err != nil {
 		return nil, err
 	}
-	return newLoader(path, options).load(data)
+	return l.load(data)
 }
 
 // Read is like [Load], but tells the format from the content alone. It opens no
@@ -113,12 +121,15 @@ func (p *Problem) WriteJSON(w io.Writer) error {
 	return encoder.Encode(&saved)
 }
 
-func readFile(path string) ([]byte, error) {
+func (l *loader) readFile(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
+	if l.onOpen != nil {
+		l.onOpen(path)
+	}
 	return readAll(file, path)
 }
 

@@ -73,7 +73,7 @@ func (l *loader) include(root *document.Node) error {
 		if !filepath.IsAbs(path) {
 			path = filepath.Join(filepath.Dir(l.path), path)
 		}
-		data, err := readFile(path)
+		data, err := l.readFile(path)
 		if err != nil {
 			return fail("%v; give the table's path from the problem file's folder", err)
 		}

@@ -189,6 +189,17 @@ func TestStreamsInATableBeside(t *testing.T) {
 	assert.ErrorContains(t, err, "only Load opens files")
 }
 
+func TestOnOpenReportsEachFile(t *testing.T) {
+	table, err := filepath.Abs("testdata/v1/plant.csv")
+	require.NoError(t, err)
+	path := filepath.Join(t.TempDir(), "p.json")
+	require.NoError(t, os.WriteFile(path, fmt.Appendf(nil, `{"streams": %q}`, table), 0o600))
+	var opened []string
+	_, err = problem.Load(path, problem.OnOpen(func(path string) { opened = append(opened, path) }))
+	require.NoError(t, err)
+	assert.Equal(t, []string{path, table}, opened)
+}
+
 type frame [][]string
 
 func (f frame) Records() [][]string { return f }
