@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/whens/whens/cost"
 	"github.com/whens/whens/model"
 	"github.com/whens/whens/problem"
 )
@@ -14,8 +15,11 @@ import (
 //	area · mean_dt ≥ duty/U      mean_dt ≤ (a·b·(a + b)/2)^⅓ ≤ (a + b)/2
 //
 // where a and b are the differences at the ends, and 1/U is the sum of both
-// sides' resistances.
+// sides' resistances. Areas that nothing depends on are left out.
 func (b *builder) areas() {
+	if !b.areasMatter() {
+		return
+	}
 	m := b.model
 	means, areas := m.Vars("mean_dt"), m.Vars("area")
 	chen, arithmetic, sized := m.Family("chen_mean", "K"), m.Family("mean_below_average", "K"), m.Family("area_for_duty", "m² K")
@@ -48,6 +52,13 @@ func (b *builder) areas() {
 			}
 		}
 	}
+}
+
+func (b *builder) areasMatter() bool {
+	p := b.problem
+	priced := func(kind cost.Kind) bool { return p.Law(kind).Coefficient != 0 }
+	return p.Minimize != nil || len(p.Constraints) > 0 ||
+		cmp.Or(p.Objective, problem.TAC) == problem.TAC && (priced(cost.Exchanger) || priced(cost.Heater) || priced(cost.Cooler))
 }
 
 func resistanceOf(film float64) float64 { return 1 / cmp.Or(film, 1) }

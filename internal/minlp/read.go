@@ -25,6 +25,9 @@ func Read(p *problem.Problem, path string) (*network.Design, error) {
 		return nil, err
 	}
 	solution, err := export.ReadSolution(path, s.Model)
+	if errors.Is(err, export.ErrOtherModel) && !found {
+		return nil, fmt.Errorf("%w; it records no grid size, so it may also be cut off, or hold no point", err)
+	}
 	if err != nil {
 		return nil, err
 	}

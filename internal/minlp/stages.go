@@ -1,0 +1,141 @@
+package minlp
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"github.com/whens/whens/grid"
+	"github.com/whens/whens/model"
+	"github.com/whens/whens/solver"
+)
+
+// Shares of the time.
+const (
+	wholeSketch = 0.2  // for one try at the whole sketch
+	oneWindow   = 0.05 // for one window of it
+	sketchEnd   = 0.7
+	refineEnd   = 0.78
+)
+
+// sketch solves the simplified problem: first whole, until there is a design, and
+// then again and again with all streams held in place but in a window of blocks.
+// A failure here only ends the stage, since the full model will show it again.
+func (r *run) sketch(ctx context.Context) {
+	s, err := grid.Build(simplified(r.problem), grid.Options{Size: r.full.Size})
+	if err != nil {
+		return
+	}
+	var best *solver.Result
+	blocks := s.Size.Rows * s.Size.Columns
+	width, rng := min(blocks, 4), rand.New(rand.NewPCG(1, 2))
+	for round, stalled := 0, 0; ctx.Err() == nil && r.left(sketchEnd) > r.share(oneWindow)/2 && stalled < 2*blocks; round++ {
+		limit, window := r.share(wholeSketch), rng.Perm(blocks)
+		if best != nil {
+			limit, window = r.share(oneWindow), window[:width]
+			s.Model.SetStartPoint(best.Point)
+			holdStreams(s, best.Point, window)
+		}
+		result, err := r.call(ctx, "without splits, at linear cost", s.Model, min(limit, r.left(sketchEnd)), r.diving(round))
+		if err != nil && !timedOut(err) {
+			return
+		}
+		stalled++
+		if err == nil && result.Status.HasPoint() && improves(result, best) && r.offer(s, result.Point) {
+			best, stalled = result, 0
+		}
+		finished := err == nil && result.Status != model.Limit && result.Status != model.Feasible
+		switch {
+		case finished && len(window) == blocks:
+			return
+		case finished:
+			width++
+		case len(window) < blocks:
+			width = max(2, width-1)
+		}
+	}
+}
+
+func improves(result, best *solver.Result) bool {
+	return best == nil || result.Objective < best.Objective-1e-4*math.Abs(best.Objective)
+}
+
+// columnsOf returns the model's variables of the given families, in order.
+func columnsOf(m *model.Model, families ...string) []model.Expr {
+	var columns []model.Expr
+	for i := range m.Size().Vars {
+		if slices.Contains(families, m.Var(i).Name.Family()) {
+			columns = append(columns, m.Column(i))
+		}
+	}
+	return columns
+}
+
+// holdStreams fixes which stream each block holds, as at the point, but frees the
+// blocks of the window.
+func holdStreams(s *grid.Superstructure, point model.Point, window []int) {
+	holds := columnsOf(s.Model, "holds") // block by block
+	streams := len(holds) / (s.Size.Rows * s.Size.Columns)
+	for i, x := range holds {
+		if slices.Contains(window, i/streams) {
+			s.Model.SetBounds(x, 0, 1)
+		} else {
+			s.Model.Fix(x, math.Round(point[x.Index()]))
+		}
+	}
+}
+
+// refine solves the full model with no other streams, links, walls and machines in
+// place than the best design's. It sets duties and pressures at their true cost.
+func (r *run) refine(ctx context.Context) {
+	if ctx.Err() != nil || !r.startFromBest() {
+		return
+	}
+	m := r.full.Model
+	point, structure := m.StartPoint(), columnsOf(m, "holds", "open", "jump", "wall", "machine")
+	for _, x := range structure {
+		m.SetBounds(x, 0, point[x.Index()])
+	}
+	limit := max(r.share(oneWindow)/2, min(r.left(refineEnd), r.share(refineEnd-sketchEnd)))
+	if result, err := r.call(ctx, "duties and pressures", m, limit, r.plain()); err == nil && result.Status.HasPoint() {
+		r.offer(r.full, result.Point)
+	}
+	for _, x := range structure {
+		m.SetBounds(x, 0, 1)
+	}
+}
+
+// plain returns SCIP's settings for branching without cuts, which do little for
+// this model's bound and make each node several times slower. Other solvers keep their own.
+func (r *run) plain() map[string]string {
+	if filepath.Base(r.solver.Name()) != "scip" {
+		return nil
+	}
+	return map[string]string{
+		"separating/maxrounds": "0", "separating/maxroundsroot": "0", "propagating/obbt/freq": "-1",
+		"branching/pscost/priority": "100000", "heuristics/mpec/freq": "-1",
+	}
+}
+
+// costlyHeuristics are those of SCIP that solve LPs or sub-problems of their own.
+var costlyHeuristics = []string{
+	"adaptivediving", "alns", "clique", "conflictdiving", "crossover", "distributiondiving", "farkasdiving", "feaspump",
+	"fracdiving", "gins", "guideddiving", "intshifting", "linesearchdiving", "locks", "lpface", "multistart", "nlpdiving",
+	"objpscostdiving", "pscostdiving", "rens", "rins", "rootsoldiving", "undercover", "vbounds", "veclendiving",
+}
+
+// diving returns the plain settings without those heuristics: in a sketch the
+// leaves of the tree are designs, and the cheapest way to them is to branch.
+func (r *run) diving(seed int) map[string]string {
+	settings := r.plain()
+	if settings != nil {
+		settings["randomization/randomseedshift"] = strconv.Itoa(seed)
+		for _, name := range costlyHeuristics {
+			settings["heuristics/"+name+"/freq"] = "-1"
+		}
+	}
+	return settings
+}
