@@ -2,6 +2,7 @@ package network
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -21,6 +22,9 @@ var idPrefix = map[Kind]string{
 // branch of a split comes first. Two networks that differ only in ids and order
 // thus have the same standard form.
 func Arrange(p *problem.Problem, n Network) (Network, map[string]string, error) {
+	if p == nil {
+		return Network{}, nil, errors.New("no problem given")
+	}
 	w, f := wire(n)
 	if f != nil {
 		return Network{}, nil, f.err()
@@ -53,7 +57,7 @@ func Arrange(p *problem.Problem, n Network) (Network, map[string]string, error) 
 		kinds[u.Kind]++
 		names[u.ID] = fmt.Sprint(idPrefix[u.Kind], kinds[u.Kind])
 		u.ID, u.In, u.Out = names[u.ID], rename(u.In, u.Kind), rename(u.Out, u.Kind)
-		if u.Kind == Compressor || u.Kind == Expander {
+		if isMachine(u.Kind) {
 			if shafts[u.Shaft] == 0 {
 				shafts[u.Shaft] = len(shafts) + 1
 			}
@@ -83,7 +87,10 @@ func (w *wiring) flowOrder(p *problem.Problem) []int {
 		starts[i] = i
 	}
 	slices.SortStableFunc(starts, func(a, b int) int {
-		return cmp.Or(position[w.Pipes[a].Stream]-position[w.Pipes[b].Stream], w.startRank(a)-w.startRank(b), w.compare(a, b))
+		if order := cmp.Or(position[w.Pipes[a].Stream]-position[w.Pipes[b].Stream], w.startRank(a)-w.startRank(b)); order != 0 {
+			return order
+		}
+		return w.compareOnward(a, b)
 	})
 
 	var order []int
@@ -103,7 +110,7 @@ func (w *wiring) flowOrder(p *problem.Problem) []int {
 			for _, id := range w.downstream(i) {
 				stack = append(stack, w.pipe[id])
 			}
-			slices.SortStableFunc(stack[next:], func(a, b int) int { return w.compare(b, a) })
+			slices.SortStableFunc(stack[next:], func(a, b int) int { return w.compareOnward(b, a) })
 		}
 	}
 	return order
@@ -118,6 +125,35 @@ func (w *wiring) startRank(pipe int) int {
 		return 1
 	}
 	return 2
+}
+
+// compareOnward orders two pipes by compare, and equal ones, such as the halves
+// of an even split, by the first difference in what lies ahead of them.
+func (w *wiring) compareOnward(a, b int) int {
+	const farthest = 64 // ends the walk round a cycle
+	for range farthest {
+		x, y := w.Units[w.to[a]], w.Units[w.to[b]]
+		order := cmp.Or(w.compare(a, b), cmp.Compare(x.Kind, y.Kind), cmp.Compare(x.Utility, y.Utility), len(x.Out)-len(y.Out))
+		if order == 0 && x.Kind == Exchanger {
+			m, n := w.partner(a), w.partner(b)
+			order = cmp.Or(cmp.Compare(w.Pipes[m].Stream, w.Pipes[n].Stream), w.compare(m, n))
+		}
+		if order != 0 || a == b || len(x.Out) == 0 {
+			return order
+		}
+		a, b = w.firstDownstream(a), w.firstDownstream(b)
+	}
+	return 0
+}
+
+// partner returns the other inlet of the exchanger that a pipe enters.
+func (w *wiring) partner(pipe int) int {
+	in := w.Units[w.to[pipe]].In
+	return w.pipe[in[0]] + w.pipe[in[1]] - pipe
+}
+
+func (w *wiring) firstDownstream(pipe int) int {
+	return w.pipe[slices.MinFunc(w.downstream(pipe), func(a, b string) int { return w.compare(w.pipe[a], w.pipe[b]) })]
 }
 
 // compare puts the larger flow first, then the lower pressure, then the lower

@@ -1,11 +1,9 @@
 package network
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/whens/whens/problem"
@@ -70,7 +68,7 @@ func Rate(p *problem.Problem, n Network) (*Design, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	w, f := wire(Network{Pipes: slices.Clone(n.Pipes), Units: slices.Clone(n.Units)})
+	w, f := wire(n.clone())
 	if f != nil {
 		return nil, f.err()
 	}
@@ -86,6 +84,7 @@ func Rate(p *problem.Problem, n Network) (*Design, error) {
 		return nil, r.err()
 	}
 	d := &Design{Version: Version, Problem: p.Name, Network: w.Network}
+	r.numberShafts()
 	r.shafts(d)
 	r.totals(d)
 	r.cycles(d)
@@ -97,7 +96,7 @@ func Rate(p *problem.Problem, n Network) (*Design, error) {
 
 // Audit rates the design's network afresh, as [Rate] does, and also checks that
 // the figures which the design states are true. It returns the fresh rating, with
-// the design's layout and run.
+// the design's layout and run as they stand, unchecked.
 func Audit(p *problem.Problem, d *Design) (*Design, error) {
 	if d == nil {
 		return nil, errors.New("no design given")
@@ -112,7 +111,9 @@ func Audit(p *problem.Problem, d *Design) (*Design, error) {
 	}
 	// A figure that is left out claims nothing.
 	optional := func(where, what string, stated, actual, absolute, relative float64) {
-		claim(where, what, cmp.Or(stated, actual), actual, absolute, relative)
+		if stated != 0 || d.zeros[figure{where, what}] {
+			claim(where, what, stated, actual, absolute, relative)
+		}
 	}
 	for i, pipe := range d.Pipes {
 		claim(pipe.ID, "temperature", pipe.T, rated.Pipes[i].T, 0.01, 0)
@@ -127,8 +128,7 @@ func Audit(p *problem.Problem, d *Design) (*Design, error) {
 	}
 	for _, stated := range d.Shafts {
 		where := fmt.Sprint("shaft ", stated.ID)
-		i := slices.IndexFunc(rated.Shafts, func(s Shaft) bool { return s.ID == stated.ID })
-		if f.need(i >= 0, where, "carries no machine") {
+		if i, found := findShaft(rated.Shafts, stated.ID); f.need(found, where, "carries no machine") {
 			optional(where, "net power", stated.NetPower, rated.Shafts[i].NetPower, tolEnergy, 1e-4)
 		}
 	}
@@ -136,7 +136,7 @@ func Audit(p *problem.Problem, d *Design) (*Design, error) {
 	optional("capital", "a cost of", d.Capital, rated.Capital, 1, 1e-4)
 	optional("operating", "a cost of", d.Operating, rated.Operating, 1, 1e-4)
 	if d.Objective.Name == rated.Objective.Name {
-		claim("objective", "a value of", d.Objective.Value, rated.Objective.Value, tolEnergy, 1e-4)
+		optional("objective", "a value of", d.Objective.Value, rated.Objective.Value, tolEnergy, 1e-4)
 	}
 	if f != nil {
 		return nil, f.err()

@@ -9,16 +9,26 @@ import (
 // cycles compares each closed loop's power with the second law. A linear fluid
 // has no entropy, so it can beat that limit outside the range it was fitted to.
 func (r *rating) cycles(d *Design) {
+	onLoop := map[string][]Unit{}
+	for _, u := range r.Units {
+		last := ""
+		for _, pipe := range r.pipes(u.In) {
+			if pipe.Stream != last && r.byName[pipe.Stream].Cycle {
+				onLoop[pipe.Stream] = append(onLoop[pipe.Stream], u)
+			}
+			last = pipe.Stream
+		}
+	}
 	for _, s := range r.problem.Streams {
 		if !s.Cycle || r.flow[s.Name] == 0 {
 			continue
 		}
 		c := Cycle{Stream: s.Name, Flow: r.flow[s.Name]}
-		for _, u := range r.Units {
+		for _, u := range onLoop[s.Name] {
 			switch {
 			case transfersHeat(u.Kind):
 				c.CarnotPower += r.carnotPower(u, s.Name)
-			case u.Power > 0 && r.pipes(u.In)[0].Stream == s.Name:
+			case isMachine(u.Kind):
 				c.NetPower += workSign(u.Kind) * u.Power
 			}
 		}

@@ -2,11 +2,16 @@ package network
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"reflect"
+	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -30,7 +35,8 @@ func LoadDesign(path string) (*Design, error) {
 }
 
 // ReadDesign reads a design as JSON, in UTF-8 or, after a byte-order mark, UTF-16.
-// Keys that other tools have added are ignored.
+// Keys that other tools have added are ignored, also where they bear the name of
+// an optional part of a Design but have another shape.
 func ReadDesign(r io.Reader) (*Design, error) {
 	data, err := io.ReadAll(io.LimitReader(transform.NewReader(r, unicode.BOMOverride(transform.Nop)), maxDesignBytes+1))
 	if err != nil {
@@ -39,25 +45,104 @@ func ReadDesign(r io.Reader) (*Design, error) {
 	if len(data) > maxDesignBytes {
 		return nil, fmt.Errorf("larger than %d MB, the limit for a design file", maxDesignBytes>>20)
 	}
-	line := func(offset int64) int { return 1 + bytes.Count(data[:min(int(offset), len(data))], []byte("\n")) }
-	var d Design
-	err = json.Unmarshal(data, &d)
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return nil, fmt.Errorf("line %d: %w; a design is JSON, as `whens solve --json` writes it", line(syntax.Offset), err)
+	if !utf8.Valid(data) {
+		valid := len(data) - len(bytes.TrimLeftFunc(data, func(r rune) bool { return r != utf8.RuneError }))
+		return nil, fmt.Errorf("line %d: is not UTF-8; save the file in that encoding", lineAt(data, int64(valid)))
 	}
-	if d.Version > Version {
+	var file designFile
+	err = json.Unmarshal(data, &file)
+	if d := file.Design; d.Version > Version {
 		return nil, fmt.Errorf("version: is %d, but this release reads version %d; update whens", d.Version, Version)
 	}
-	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return nil, fmt.Errorf("line %d: %s: found %s, expected %v", line(mismatch.Offset), mismatch.Field, mismatch.Value, mismatch.Type.Kind())
-	}
 	if err != nil {
-		return nil, err
+		return nil, describeJSONError(err, data)
 	}
-	if len(d.Pipes) == 0 || len(d.Units) == 0 {
-		return nil, errors.New("has no pipes or no units; give a design, as `whens solve --json` writes it")
+	if len(file.Pipes) == 0 || len(file.Units) == 0 {
+		return nil, errors.New("has no pipes or no units; " + giveADesign)
 	}
-	return &d, nil
+	return file.design(), nil
+}
+
+const giveADesign = "give a design in JSON, as `whens solve --json` writes it"
+
+// designFile is a Design as it is read. The keys that the format leaves to each
+// tool are held back, and so is whether a unit's figures are there at all.
+type designFile struct {
+	Design
+	Units []struct {
+		Unit
+		Duty  *float64 `json:"duty"`
+		Area  *float64 `json:"area"`
+		Power *float64 `json:"power"`
+	} `json:"units"`
+	Objective json.RawMessage `json:"objective"`
+	Shafts    json.RawMessage `json:"shafts"`
+	Cycles    json.RawMessage `json:"cycles"`
+	Warnings  json.RawMessage `json:"warnings"`
+	Layout    json.RawMessage `json:"layout"`
+	Run       json.RawMessage `json:"run"`
+}
+
+// figure names a number that a design states.
+type figure struct{ where, what string }
+
+func (file *designFile) design() *Design {
+	d := file.Design
+	stated := func(f figure, value *float64) float64 {
+		if value == nil {
+			return 0
+		}
+		if *value == 0 {
+			if d.zeros == nil {
+				d.zeros = map[figure]bool{}
+			}
+			d.zeros[f] = true
+		}
+		return *value
+	}
+	for _, u := range file.Units {
+		u.Unit.Duty = stated(figure{u.ID, "duty"}, u.Duty)
+		u.Unit.Area = stated(figure{u.ID, "area"}, u.Area)
+		u.Unit.Power = stated(figure{u.ID, "power"}, u.Power)
+		d.Units = append(d.Units, u.Unit)
+	}
+	d.Objective, d.Cycles, d.Warnings = ifOurs[Objective](file.Objective), ifOurs[[]Cycle](file.Cycles), ifOurs[[]string](file.Warnings)
+	d.Layout, d.Run = ifOurs[*Layout](file.Layout), ifOurs[*Run](file.Run)
+	// Another tool's list of shafts may decode without naming any.
+	d.Shafts = slices.DeleteFunc(ifOurs[[]Shaft](file.Shafts), func(s Shaft) bool { return s.ID == 0 })
+	return &d
+}
+
+// ifOurs decodes a value, or returns the zero value if it has another shape.
+func ifOurs[T any](raw json.RawMessage) (value T) {
+	var decoded T
+	if json.Unmarshal(raw, &decoded) == nil {
+		value = decoded
+	}
+	return value
+}
+
+var jsonKinds = map[reflect.Kind]string{
+	reflect.Float64: "a finite number", reflect.Int: "a whole number", reflect.String: "text in quotes",
+	reflect.Slice: "a list", reflect.Struct: "an object",
+}
+
+func lineAt(data []byte, offset int64) int {
+	return 1 + bytes.Count(data[:min(int(offset), len(data))], []byte("\n"))
+}
+
+func describeJSONError(err error, data []byte) error {
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return fmt.Errorf("line %d: %w; %s", lineAt(data, syntax.Offset), err, giveADesign)
+	}
+	mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err)
+	if !ok {
+		return err
+	}
+	// The path also names embedded structs, which unlike keys have capitals.
+	keys := slices.DeleteFunc(strings.Split(mismatch.Field, "."), func(key string) bool { return key != strings.ToLower(key) })
+	return fmt.Errorf("line %d: %s: found %s; write %s", lineAt(data, mismatch.Offset),
+		cmp.Or(strings.Join(keys, "."), "the file"), mismatch.Value, jsonKinds[mismatch.Type.Kind()])
 }
 
 // WriteJSON writes the design file.

@@ -58,6 +58,7 @@ func (w *wiring) markGroups() {
 		})
 		groups = append(groups, members)
 	}
+	slices.SortFunc(groups, func(a, b []int) int { return slices.Min(a) - slices.Min(b) })
 	for g, members := range groups {
 		for _, unit := range members {
 			w.Units[unit].Group = fmt.Sprint("X", g+1)

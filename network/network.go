@@ -77,6 +77,8 @@ type Design struct {
 	Warnings []string `json:"warnings,omitempty"`
 	Layout   *Layout  `json:"layout,omitempty"`
 	Run      *Run     `json:"run,omitempty"`
+
+	zeros map[figure]bool // what a design file states to be 0, and did not just leave out
 }
 
 // Objective is the rated value of what the problem minimises.

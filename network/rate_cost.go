@@ -10,13 +10,31 @@ import (
 	"github.com/whens/whens/problem"
 )
 
+// numberShafts gives shaft 0, which a design file could not tell from none, the
+// least number that is free.
+func (r *rating) numberShafts() {
+	taken := map[int]bool{}
+	for _, u := range r.Units {
+		taken[u.Shaft] = taken[u.Shaft] || isMachine(u.Kind)
+	}
+	free := 1
+	for taken[free] {
+		free++
+	}
+	for i := range r.Units {
+		if u := &r.Units[i]; isMachine(u.Kind) && u.Shaft == 0 {
+			u.Shaft = free
+		}
+	}
+}
+
 // shafts balances each shaft with a motor or a generator.
 func (r *rating) shafts(d *Design) {
 	for _, u := range r.Units {
-		if u.Kind != Compressor && u.Kind != Expander {
+		if !isMachine(u.Kind) {
 			continue
 		}
-		i, found := slices.BinarySearchFunc(d.Shafts, u.Shaft, func(s Shaft, id int) int { return cmp.Compare(s.ID, id) })
+		i, found := findShaft(d.Shafts, u.Shaft)
 		if !found {
 			d.Shafts = slices.Insert(d.Shafts, i, Shaft{ID: u.Shaft})
 		}
@@ -31,6 +49,11 @@ func (r *rating) shafts(d *Design) {
 			s.Capital = r.problem.Law(s.Driver).Cost(math.Abs(s.NetPower))
 		}
 	}
+}
+
+// findShaft returns where a shaft is, or belongs, in a list sorted by id.
+func findShaft(shafts []Shaft, id int) (int, bool) {
+	return slices.BinarySearchFunc(shafts, id, func(s Shaft, id int) int { return cmp.Compare(s.ID, id) })
 }
 
 func driverFor(netPower float64) Kind {

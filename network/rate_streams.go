@@ -13,15 +13,15 @@ type rating struct {
 	*wiring
 	faults
 	problem *problem.Problem
-	byName  map[string]problem.Stream
+	byName  map[string]*problem.Stream
 	// flow is what each stream is fed, or the most that circulates in a cycle.
 	flow map[string]float64
 }
 
 func newRating(p *problem.Problem, w *wiring) *rating {
-	r := &rating{wiring: w, problem: p, byName: map[string]problem.Stream{}, flow: map[string]float64{}}
-	for _, s := range p.Streams {
-		r.byName[s.Name] = s
+	r := &rating{wiring: w, problem: p, byName: map[string]*problem.Stream{}, flow: map[string]float64{}}
+	for i, s := range p.Streams {
+		r.byName[s.Name] = &p.Streams[i]
 	}
 	return r
 }
@@ -39,6 +39,7 @@ func (r *rating) states() {
 		pipe.T = s.Thermo().Temperature(pipe.H, pipe.P)
 		r.need(pipe.Flow > 0 && !math.IsInf(pipe.Flow, 0), pipe.ID, "has a flow of %g kg/s", pipe.Flow)
 		r.need(pipe.T > 0 && !math.IsInf(pipe.T, 0), pipe.ID, "is at %g K", pipe.T)
+		r.need(pipe.P >= 0, pipe.ID, "is at %g MPa", pipe.P)
 		if limits := s.Limits.T; !limits.IsZero() {
 			r.need(limits.Contains(pipe.T, tolT), pipe.ID, "%.3f K is outside the limits, %v K", pipe.T, limits)
 		}

@@ -34,7 +34,7 @@ func (r *rating) units() {
 
 // gain checks one stream's passage through a unit and returns the energy it gains, in kW.
 func (r *rating) gain(u *Unit, in, out []Pipe) float64 {
-	isobaric := u.Kind != Compressor && u.Kind != Expander && u.Kind != Valve
+	isobaric := !isMachine(u.Kind) && u.Kind != Valve
 	var flowIn, flowOut, energy float64
 	for i, pipe := range slices.Concat(in, out) {
 		r.need(pipe.Stream == in[0].Stream, u.ID, "joins %q with %q", in[0].Stream, pipe.Stream)
@@ -86,7 +86,7 @@ func (r *rating) junction(u *Unit, in, out []Pipe) {
 func (r *rating) exchanger(u *Unit, in, out []Pipe) {
 	lost, gained := -r.gain(u, in[:1], out[:1]), r.gain(u, in[1:], out[1:])
 	r.need(near(lost, gained, tolEnergy, tolRelative), u.ID, "the hot side loses %.3f kW, but the cold side gains %.3f", lost, gained)
-	r.size(u, lost, r.byName[in[0].Stream].U(r.byName[in[1].Stream]))
+	r.size(u, lost, r.byName[in[0].Stream].U(*r.byName[in[1].Stream]))
 }
 
 func (r *rating) utilityUnit(u *Unit, in, out Pipe) {
@@ -126,7 +126,7 @@ func (r *rating) size(u *Unit, duty, coefficient float64) {
 }
 
 func (r *rating) offered(u *Unit, in Pipe) bool {
-	return r.need(r.problem.Offers(u.Kind, r.byName[in.Stream]), u.ID, "the problem offers no %s for %q", u.Kind, in.Stream)
+	return r.need(r.problem.Offers(u.Kind, *r.byName[in.Stream]), u.ID, "the problem offers no %s for %q", u.Kind, in.Stream)
 }
 
 func (r *rating) valve(u *Unit, in, out Pipe) {

@@ -1,5 +1,7 @@
 package network
 
+import "slices"
+
 // wiring is a network with its ids resolved to positions.
 type wiring struct {
 	Network
@@ -52,6 +54,17 @@ func wire(n Network) (*wiring, faults) {
 	return w, f
 }
 
+// clone returns a copy that shares nothing, and in which no list is nil, since a
+// design file writes "in" and "out" for every unit.
+func (n Network) clone() Network {
+	units := slices.Clone(n.Units)
+	for i := range units {
+		u := &units[i]
+		u.In, u.Out = append([]string{}, u.In...), append([]string{}, u.Out...)
+	}
+	return Network{Pipes: slices.Clone(n.Pipes), Units: units}
+}
+
 func fitsPort(count, want int) bool { return count == want || want == many && count > 1 }
 
 func (w *wiring) pipes(ids []string) []Pipe {
@@ -73,5 +86,7 @@ func (w *wiring) downstream(i int) []string {
 	}
 	return u.Out[1:]
 }
+
+func isMachine(kind Kind) bool { return kind == Compressor || kind == Expander }
 
 func transfersHeat(kind Kind) bool { return kind == Exchanger || kind == Heater || kind == Cooler }

@@ -36,15 +36,19 @@ const (
 // checker gathers the faults of one problem.
 type checker struct {
 	faults     []error
+	found      int // also those beyond mostFaults
 	prefix, of string
 }
 
 func (c *checker) need(holds bool, field, format string, args ...any) bool {
-	if !holds && len(c.faults) < mostFaults {
+	if holds {
+		return true
+	}
+	if c.found++; c.found <= mostFaults {
 		path := strings.Trim(c.prefix+"."+field, ".")
 		c.faults = append(c.faults, &FieldError{Field: path, Of: c.of, Message: fmt.Sprintf(format, args...)})
 	}
-	return holds
+	return false
 }
 
 func (c *checker) finite(field string, values ...float64) bool {
@@ -109,6 +113,9 @@ func (p *Problem) Validate() error {
 	}
 	c.prefix, c.of = "restrictions", ""
 	c.restrictions(p, names)
+	if more := c.found - mostFaults; more > 0 {
+		c.faults = append(c.faults, &FieldError{Field: "problem", Message: fmt.Sprintf("has %d more faults; mend these first", more)})
+	}
 	return errors.Join(c.faults...)
 }
 

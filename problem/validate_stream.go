@@ -6,7 +6,7 @@ import (
 )
 
 func (c *checker) stream(p *Problem, s Stream) {
-	before := len(c.faults)
+	before := c.found
 	c.optional("film", s.Film, "kW/m²/K")
 	c.span("limits.t", s.Limits.T, "K")
 	c.span("limits.p", s.Limits.P, "MPa")
@@ -16,9 +16,11 @@ func (c *checker) stream(p *Problem, s Stream) {
 	} else {
 		c.ends(s)
 	}
-	if len(c.faults) == before {
+	if c.found == before {
 		c.saturation(s.Thermo(), s.Pressures())
-		c.pressureChange(p, s)
+		if !s.Cycle {
+			c.pressureChange(p, s)
+		}
 	}
 }
 
@@ -74,7 +76,10 @@ func (c *checker) ends(s Stream) {
 		!c.span("target.t", s.Target.T, "K") || !c.span("target.p", s.Target.P, "MPa") {
 		return
 	}
-	c.need(s.Supply.P > 0 || s.Target.P.IsZero() && s.Limits.P.IsZero(), "supply.p", "is missing, but the stream names other pressures; give it")
+	if s.Supply.P == 0 && c.need(s.Target.P.IsZero() && s.Limits.P.IsZero(), "supply.p", "is missing, but the stream names other pressures; give it") {
+		f := s.Fluid
+		c.need(f.Liquid.B == 0 && f.Vapor.B == 0 && f.Bubble.A == 0 && f.Dew.A == 0, "supply.p", "is missing, but the fluid depends on pressure; give it")
+	}
 	within := func(field string, r, limits Range) {
 		if !r.IsZero() && !limits.IsZero() {
 			c.need(r.Hi >= limits.Lo && r.Lo <= limits.Hi, field, "is %v, outside the limits %v; widen them", r, limits)
@@ -104,12 +109,13 @@ func (c *checker) pressureChange(p *Problem, s Stream) {
 	up := p.Offers(cost.Compressor, s)
 	down := p.Offers(cost.Expander, s) || p.Offers(cost.Valve, s)
 	const gas = "a gas (gamma with cp, or a fluid with vapor, gamma and molar_mass)"
-	if s.Cycle {
-		return
+	valve := "list equipment.valve"
+	if p.Grid.Valves != nil && !*p.Grid.Valves {
+		valve = "set grid.valves to true and list equipment.valve"
 	}
 	target := s.TargetPressure()
 	c.need(up || target.Lo <= s.Supply.P, "target.p",
 		"is above the supply pressure, but no compressor is on offer; list equipment.compressor and make the stream %s", gas)
 	c.need(down || target.Hi >= s.Supply.P, "target.p",
-		"is below the supply pressure, but nothing on offer lowers it; list equipment.valve, or equipment.expander and make the stream %s", gas)
+		"is below the supply pressure, but nothing on offer lowers it; %s, or equipment.expander and make the stream %s", valve, gas)
 }
