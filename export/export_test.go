@@ -156,6 +156,13 @@ func TestReadSolutionRecognisesEachFormat(t *testing.T) {
 	}
 }
 
+func TestReadSolutionTakesUTF16(t *testing.T) {
+	content := "\xff\xfe" + strings.Join(strings.Split(samples.AMPLSolution, ""), "\x00") + "\x00"
+	s, err := export.ReadSolution(filepath.Join(folder(t, map[string]string{"a": content}), "a"), testmodels.MINLP())
+	require.NoError(t, err)
+	assert.Equal(t, model.Point{1, 0.5}, s.Point)
+}
+
 func TestReadSolutionNamesTheFileAndTheWayOut(t *testing.T) {
 	for content, want := range map[string]string{
 		"":                   "is empty",

@@ -2,11 +2,13 @@ package format
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"io"
 	"path/filepath"
 	"regexp"
 	"strings"
+	"unicode/utf16"
 )
 
 // Kind is a kind of solution file.
@@ -35,6 +37,12 @@ func Recognise(path string, r io.Reader) (Kind, io.Reader, error) {
 		return 0, nil, err
 	}
 	r = io.MultiReader(bytes.NewReader(head), r)
+	if order := utf16Order(head); order != nil { // as PowerShell saves text
+		if head, err = decodeUTF16(r, order); err != nil {
+			return 0, nil, err
+		}
+		r = bytes.NewReader(head)
+	}
 	text := strings.TrimSpace(strings.TrimPrefix(string(head), "\ufeff"))
 	starts := func(prefix string) bool { return strings.HasPrefix(text, prefix) }
 	switch {
@@ -55,6 +63,24 @@ func Recognise(path string, r io.Reader) (Kind, io.Reader, error) {
 	}
 	return 0, nil, errors.New("line 1: this is not a solution file, or it is cut off; give an AMPL .sol file, " +
 		"a solution that SCIP wrote, the .solution file of an exported GAMS or Pyomo model, or BARON's res.lst")
+}
+
+func utf16Order(head []byte) binary.ByteOrder {
+	for _, order := range []binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
+		if len(head) >= 2 && order.Uint16(head) == '\ufeff' {
+			return order
+		}
+	}
+	return nil
+}
+
+func decodeUTF16(r io.Reader, order binary.ByteOrder) ([]byte, error) {
+	data, err := io.ReadAll(r)
+	units := make([]uint16, len(data)/2)
+	for i := range units {
+		units[i] = order.Uint16(data[2*i:])
+	}
+	return []byte(string(utf16.Decode(units))), err
 }
 
 // BARONFiles returns the paths of BARON's two files, given one: tim.lst goes with
