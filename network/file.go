@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"reflect"
 	"slices"
@@ -51,8 +52,8 @@ func ReadDesign(r io.Reader) (*Design, error) {
 	}
 	var file designFile
 	err = json.Unmarshal(data, &file)
-	if d := file.Design; d.Version > Version {
-		return nil, fmt.Errorf("version: is %d, but this release reads version %d; update whens", d.Version, Version)
+	if file.Version > Version {
+		return nil, fmt.Errorf("version: is %g, but this release reads version %d; update whens", file.Version, Version)
 	}
 	if err != nil {
 		return nil, describeJSONError(err, data)
@@ -60,7 +61,7 @@ func ReadDesign(r io.Reader) (*Design, error) {
 	if len(file.Pipes) == 0 || len(file.Units) == 0 {
 		return nil, errors.New("has no pipes or no units; " + giveADesign)
 	}
-	return file.design(), nil
+	return file.design()
 }
 
 const giveADesign = "give a design in JSON, as `whens solve --json` writes it"
@@ -69,8 +70,10 @@ const giveADesign = "give a design in JSON, as `whens solve --json` writes it"
 // tool are held back, and so is whether a unit's figures are there at all.
 type designFile struct {
 	Design
-	Units []struct {
+	Version float64 `json:"version"` // some tools write whole numbers as 1.0
+	Units   []struct {
 		Unit
+		Shaft float64  `json:"shaft"`
 		Duty  *float64 `json:"duty"`
 		Area  *float64 `json:"area"`
 		Power *float64 `json:"power"`
@@ -86,8 +89,9 @@ type designFile struct {
 // figure names a number that a design states.
 type figure struct{ where, what string }
 
-func (file *designFile) design() *Design {
+func (file *designFile) design() (*Design, error) {
 	d := file.Design
+	d.Version = int(max(0, file.Version))
 	stated := func(f figure, value *float64) float64 {
 		if value == nil {
 			return 0
@@ -101,6 +105,10 @@ func (file *designFile) design() *Design {
 		return *value
 	}
 	for _, u := range file.Units {
+		if u.Shaft != math.Trunc(u.Shaft) || math.Abs(u.Shaft) > math.MaxInt32 {
+			return nil, fmt.Errorf("unit %q: shaft: is %g; number the shafts 1, 2, 3 and so on", u.ID, u.Shaft)
+		}
+		u.Unit.Shaft = int(u.Shaft)
 		u.Unit.Duty = stated(figure{u.ID, "duty"}, u.Duty)
 		u.Unit.Area = stated(figure{u.ID, "area"}, u.Area)
 		u.Unit.Power = stated(figure{u.ID, "power"}, u.Power)
@@ -110,7 +118,7 @@ func (file *designFile) design() *Design {
 	d.Layout, d.Run = ifOurs[*Layout](file.Layout), ifOurs[*Run](file.Run)
 	// Another tool's list of shafts may decode without naming any.
 	d.Shafts = slices.DeleteFunc(ifOurs[[]Shaft](file.Shafts), func(s Shaft) bool { return s.ID == 0 })
-	return &d
+	return &d, nil
 }
 
 // ifOurs decodes a value, or returns the zero value if it has another shape.
@@ -123,7 +131,7 @@ func ifOurs[T any](raw json.RawMessage) (value T) {
 }
 
 var jsonKinds = map[reflect.Kind]string{
-	reflect.Float64: "a finite number", reflect.Int: "a whole number", reflect.String: "text in quotes",
+	reflect.Float64: "a finite number", reflect.String: "text in quotes",
 	reflect.Slice: "a list", reflect.Struct: "an object",
 }
 

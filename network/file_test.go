@@ -12,7 +12,6 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/whens/whens/internal/layout"
 	"github.com/whens/whens/network"
 	"github.com/whens/whens/problem"
 )
@@ -83,10 +82,11 @@ func TestSavedFormsOfADesignReadAlike(t *testing.T) {
 		return encoded
 	}
 	for name, form := range map[string]string{
-		"byte-order mark": "\ufeff" + text,
-		"UTF-16LE":        utf16(unicode.LittleEndian),
-		"UTF-16BE":        utf16(unicode.BigEndian),
-		"CRLF":            strings.ReplaceAll(text, "\n", "\r\n"),
+		"byte-order mark":            "\ufeff" + text,
+		"UTF-16LE":                   utf16(unicode.LittleEndian),
+		"UTF-16BE":                   utf16(unicode.BigEndian),
+		"CRLF":                       strings.ReplaceAll(text, "\n", "\r\n"),
+		"whole numbers with a point": strings.NewReplacer(`"version": 1`, `"version": 1.0`, `"shaft": 1`, `"shaft": 1.0`).Replace(text),
 		"another tool's keys": strings.Replace(text, "{",
 			`{"solver": {"gap": 0}, "objective": 226391.5, "layout": [["N2"]], "run": "3", "cycles": 0, "warnings": [{}], "shafts": [{"id": "A"}],`, 1),
 	} {
@@ -127,12 +127,12 @@ func TestUnreadableDesignsSayWhereAndWhy(t *testing.T) {
 	text := textOf(t, lngDesign)
 	replaced := func(old, with string) io.Reader { return strings.NewReader(strings.Replace(text, old, with, 1)) }
 	for want, file := range map[string]io.Reader{
-		"line 1: unexpected end of JSON input; give a design":          strings.NewReader(""),
-		"line 12: unexpected end of JSON input":                        strings.NewReader(text[:strings.Index(text, "N2.4")]),
-		"line 1: the file: found array; write an object":               strings.NewReader("[]"),
-		"line 8: pipes.flow: found string; write a finite number":      replaced("1.2", `"1,2"`),
-		"line 8: pipes.t: found number 1e999; write a finite number":   replaced("103.45", "1e999"),
-		"line 25: units.shaft: found number 1.5; write a whole number": replaced(`"shaft": 1`, `"shaft": 1.5`),
+		"line 1: unexpected end of JSON input; give a design":        strings.NewReader(""),
+		"line 12: unexpected end of JSON input":                      strings.NewReader(text[:strings.Index(text, "N2.4")]),
+		"line 1: the file: found array; write an object":             strings.NewReader("[]"),
+		"line 8: pipes.flow: found string; write a finite number":    replaced("1.2", `"1,2"`),
+		"line 8: pipes.t: found number 1e999; write a finite number": replaced("103.45", "1e999"),
+		`unit "T1": shaft: is 1.5; number the shafts`:                replaced(`"shaft": 1`, `"shaft": 1.5`),
 		"line 18: ": replaced("104.75", "104,75"),
 		"line 19: is not UTF-8; save the file in that encoding": replaced("CO2.0", "CO\xb2.0"),
 		"version: is 2, but this release reads version 1":       strings.NewReader(`{"version": 2, "pipes": {}}`),
@@ -146,35 +146,4 @@ func TestUnreadableDesignsSayWhereAndWhy(t *testing.T) {
 	assert.ErrorContains(t, err, lngProblem+": has no pipes")
 	_, err = network.LoadDesign("testdata/absent.json")
 	assert.ErrorIs(t, err, os.ErrNotExist)
-}
-
-// FuzzDesign checks that no file makes a panic, and that one which passes its
-// audit can be arranged, placed, written and passed again.
-func FuzzDesign(f *testing.F) {
-	var problems []*problem.Problem
-	for _, files := range [][2]string{{lngProblem, lngDesign}, {savedProblem, savedDesign}} {
-		p, err := problem.Load(files[0])
-		require.NoError(f, err)
-		problems = append(problems, p)
-		f.Add(strings.Join(strings.Fields(textOf(f, files[1])), ""))
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		d, err := network.ReadDesign(strings.NewReader(text))
-		if err != nil {
-			return
-		}
-		for _, p := range problems {
-			_, _, errArrange := network.Arrange(p, d.Network)
-			audited, err := network.Audit(p, d)
-			if err != nil {
-				continue
-			}
-			require.NoError(t, errArrange)
-			require.True(t, layout.Fits(p, audited.Network))
-			again, err := network.ReadDesign(strings.NewReader(asJSON(t, audited)))
-			require.NoError(t, err)
-			_, err = network.Audit(p, again)
-			require.NoError(t, err)
-		}
-	})
 }

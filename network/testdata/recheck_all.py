@@ -9,5 +9,6 @@ verdicts = []
 for pair in json.load(sys.stdin):
     check = Check(pair["problem"], pair["design"])
     objective = check.run()
-    verdicts.append({"faults": check.faults, "objective": 0 if check.faults else objective})
+    faults = check.faults
+    verdicts.append({"faults": faults, "objective": 0 if faults else objective})
 json.dump(verdicts, sys.stdout)
