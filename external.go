@@ -2,7 +2,6 @@ package whens
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"strings"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/whens/whens/internal/minlp"
 	"github.com/whens/whens/internal/search"
-	"github.com/whens/whens/model"
 	"github.com/whens/whens/network"
 )
 
@@ -32,35 +30,26 @@ func (r *run) solveExternally(ctx context.Context) error {
 	start := options.Start
 	switch {
 	case err == nil:
-	case start == nil && ctx.Err() != nil:
-		return fmt.Errorf("%w: %s was stopped before it had one", ErrNoDesign, name)
-	case start == nil:
-		return public(err)
-	case errors.Is(err, minlp.ErrInfeasible):
-		return errors.New("it called the model infeasible, though the start is a feasible point; that is a numerical fault of the solver")
-	case ctx.Err() != nil:
-		remark(start.Run, name+" was stopped before it had an answer.")
-		return nil
-	case errors.Is(err, minlp.ErrNoDesign):
-		return errors.New("it ended without a point, not even the start; allow more time")
-	default:
+	case start != nil:
 		return err
+	case ctx.Err() != nil:
+		return fmt.Errorf("%w: %s was stopped before it had one", ErrNoDesign, name)
+	default:
+		return public(err)
 	}
 
-	record := answer.Run
-	if start != nil {
-		record.Seed, record.Iterations = start.Run.Seed, start.Run.Iterations
+	best := r.keep(r.polished(answer))
+	if start == nil {
+		return nil
 	}
-	switch best := r.keep(r.polished(answer)); {
-	case !best:
-		start.Run = new(*record)
-		remark(start.Run, "It found nothing better at rated cost, so this is the built-in search's design.")
-		if record.Status == string(model.Optimal) {
-			remark(start.Run, "The status is that of the model.")
-		}
-	case start != nil:
-		remark(record, "It improved on the built-in search's design.")
+	record := *answer.Run
+	record.Seed, record.Iterations = start.Run.Seed, start.Run.Iterations
+	if best && (better(answer, start) || !sameStructure(answer, start)) {
+		remark(&record, "The solver improved on the built-in search's design.")
+	} else {
+		remark(&record, "The solver found nothing better at rated cost, so this is the built-in search's design.")
 	}
+	r.designs[0].Run = &record
 	return nil
 }
 

@@ -91,7 +91,8 @@ func (r *run) finishingTime() time.Duration {
 // search runs the built-in search. Ahead of an external solver it takes a third of
 // the time, and at most a minute.
 func (r *run) search(ctx context.Context) error {
-	options := search.Options{Iterations: r.iterations, Seed: r.seed, Top: r.top}
+	// Refining can turn one design into another, so each alternative gets spares.
+	options := search.Options{Iterations: r.iterations, Seed: r.seed, Top: 1 + 3*(r.top-1)}
 	if !r.end.IsZero() {
 		options.Time = time.Until(r.end)
 		if r.solver != nil {
@@ -118,7 +119,7 @@ func (r *run) search(ctx context.Context) error {
 	for _, d := range found.Designs {
 		d.Run = new(record)
 	}
-	r.designs = found.Designs
+	r.designs = found.Designs[:min(len(found.Designs), r.top)]
 	return nil
 }
 
@@ -147,7 +148,7 @@ func (r *run) keep(d *network.Design) bool {
 
 // better reports whether a beats b by more than rounding.
 func better(a, b *network.Design) bool {
-	const rounding = 1e-7
+	const rounding = 1e-6
 	return a.Objective.Value < b.Objective.Value-rounding*math.Abs(b.Objective.Value)
 }
 

@@ -20,7 +20,7 @@ type problemFlags struct {
 
 // load reads the problem, and returns the files that it came from.
 func (f *problemFlags) load(c *console) (p *problem.Problem, files inputs, err error) {
-	var options []problem.Option
+	options := []problem.Option{problem.OnOpen(func(path string) { files = append(files, path) })}
 	if f.MinApproach != nil {
 		options = append(options, problem.WithMinApproach(*f.MinApproach))
 	}
@@ -33,7 +33,6 @@ func (f *problemFlags) load(c *console) (p *problem.Problem, files inputs, err e
 		}
 		return p, nil, err
 	}
-	files = inputs{f.Problem}
 	p, err = whens.Load(f.Problem, options...)
 	return p, files, err
 }

@@ -29,6 +29,7 @@ var tableNames = []string{"streams", "pipes", "equipment", "sides", "shafts", "c
 type delivery struct {
 	reportFlags
 	designs string // the folder for the ranked designs, if any
+	top     int    // how many of them there may be
 	inputs  inputs
 }
 
@@ -51,6 +52,7 @@ func (d delivery) replacesSummary() bool {
 
 // admit returns the error that delivering would meet, and changes nothing.
 func (d delivery) admit() error {
+	const mostProbed = 1000
 	for _, folder := range d.folders() {
 		if err := probeFolder(folder); err != nil {
 			return err
@@ -61,6 +63,9 @@ func (d delivery) admit() error {
 		if d.CSV != "" {
 			paths = append(paths, d.tablePath(name))
 		}
+	}
+	for i := 0; i < min(d.top, mostProbed) && d.designs != ""; i++ {
+		paths = append(paths, d.designPath(i+1))
 	}
 	var unmade []string // the folders that the delivery will make
 	for _, folder := range d.folders() {
@@ -83,7 +88,8 @@ func (d delivery) deliver(c *console, result *whens.Result) error {
 	i := slices.IndexFunc(files, func(f atomicfile.File) bool { return isStandard(f.Path) })
 	show := result.WriteText
 	if i >= 0 {
-		show, files = files[i].Write, slices.Delete(files, i, i+1)
+		show = files[i].Write
+		files = slices.Delete(files, i, i+1)
 	}
 	return errors.Join(d.save(files), show(c.stdout))
 }

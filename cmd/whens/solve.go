@@ -47,7 +47,7 @@ func (s *solveCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	out := delivery{s.reportFlags, s.Designs, inputs}
+	out := delivery{s.reportFlags, s.Designs, s.Top, inputs}
 	if err := out.admit(); err != nil {
 		return err
 	}
