@@ -18,9 +18,9 @@ type Drawing struct {
 
 const profilePrefix = "profile-"
 
-// Drawings returns flowsheet, grid-diagram, blocks, composite and grand-composite,
-// and then a profile of each exchanger, heater and cooler, such as profile-e1.
-// It leaves out those that the design gives nothing to draw for.
+// Drawings returns flowsheet, grid-diagram, blocks, composite, grand-composite and
+// balanced-composite, and then a profile of each exchanger, heater and cooler, such
+// as profile-e1. It leaves out those that the design gives nothing to draw for.
 func (r *Report) Drawings() []Drawing { return slices.Clone(r.drawings()) }
 
 func (r *Report) draw() []Drawing {
@@ -35,6 +35,7 @@ func (r *Report) draw() []Drawing {
 	add("blocks", "Block grid", func(title string) []byte { return draw.Blocks(r.plant, title) })
 	add("composite", "Composite curves", func(title string) []byte { return draw.Composites(r.targets, title) })
 	add("grand-composite", "Grand composite curve", func(title string) []byte { return draw.GrandComposite(r.targets, title) })
+	add("balanced-composite", "Balanced composite curves", func(title string) []byte { return draw.DesignComposites(r.profiles, title) })
 	taken := map[string]bool{}
 	for _, item := range r.plant.Equipment() {
 		if len(item.Walls) == 0 {

@@ -4,6 +4,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -138,7 +139,7 @@ func (r *Report) runLines() []string {
 		lines = append(lines, fmt.Sprintf("Model objective: %s, with areas from Chen's mean of the terminal differences.",
 			inUnit(*run.ModelObjective, unit)))
 	}
-	if run.ModelBound == nil {
+	if run.ModelBound == nil || math.IsInf(*run.ModelBound, 0) {
 		return append(lines, "No bound is known, so a better design may exist.")
 	}
 	bound := "Model bound: " + inUnit(*run.ModelBound, unit)

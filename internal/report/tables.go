@@ -14,12 +14,12 @@ import (
 
 const zeroCelsius = 273.15 // K
 
-// Tables returns the tables streams, pipes, equipment, passages, shafts, cycles,
+// Tables returns the tables streams, pipes, equipment, sides, shafts, cycles,
 // costs, targets and audit. Their columns are the same for every design; a table
 // that does not apply has no rows.
 func (r *Report) Tables() []Table {
 	return []Table{
-		r.streamTable(), r.pipeTable(), r.equipmentTable(), r.passageTable(), r.shaftTable(),
+		r.streamTable(), r.pipeTable(), r.equipmentTable(), r.sideTable(r.plant.Equipment()), r.shaftTable(),
 		r.cycleTable(), r.costTable(), r.targetTable(), r.auditTable(),
 	}
 }
@@ -117,15 +117,12 @@ func (r *Report) equipmentTable() Table {
 	return t
 }
 
-func (r *Report) passageTable() Table {
-	t := Table{Name: "passages", Title: "Passages of multi-stream exchangers", columns: []column{
+func (r *Report) sideTable(items []*plant.Item) Table {
+	t := Table{Name: "sides", Title: "Sides of the exchangers, heaters and coolers", columns: []column{
 		textColumn("Unit"), textColumn("Side"), textColumn("Stream"), {"T in", "K", 2}, {"T out", "K", 2}, {"Duty", "kW", 1},
 	}}
 	sides := map[plant.Role]string{plant.Hot: "hot", plant.Cold: "cold"}
-	for _, item := range r.plant.Items {
-		if item.Kind != plant.MultiStream {
-			continue
-		}
+	for _, item := range items {
 		for _, side := range []plant.Role{plant.Hot, plant.Cold} {
 			for _, p := range item.Passages {
 				if p.Role == side {
@@ -167,10 +164,7 @@ func (r *Report) cycleTable() Table {
 		{"Net power", "kW", 1}, {"Carnot minimum", "kW", 1}, {"Efficiency", "%", 1},
 	}}
 	for _, c := range r.design.Cycles {
-		low, high := math.Inf(1), 0.0
-		for _, p := range r.plant.Streams[r.problem.StreamIndex(c.Stream)].Passages {
-			low, high = min(low, p.Pipe().P), max(high, p.Pipe().P)
-		}
+		low, high := r.plant.Streams[r.problem.StreamIndex(c.Stream)].PressureSpan()
 		// The second-law efficiency: least over actual power, or its inverse for an engine.
 		var efficiency any
 		switch {

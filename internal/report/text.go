@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/whens/whens/internal/report/label"
@@ -26,7 +27,9 @@ func (r *Report) WriteText(w io.Writer) error {
 	}
 	out.columns(paths, []bool{3: true, 4: true, 5: true}, cellWidth)
 	r.writeGrid(&out)
-	for _, t := range []Table{r.equipmentTable(), r.passageTable(), r.shaftTable(), r.cycleTable(), r.targetTable()} {
+	sides := r.sideTable(slices.DeleteFunc(r.plant.Equipment(), func(item *plant.Item) bool { return item.Kind != plant.MultiStream }))
+	sides.Title = "Sides of the multi-stream exchangers"
+	for _, t := range []Table{r.equipmentTable(), sides, r.shaftTable(), r.cycleTable(), r.targetTable()} {
 		out.table(t)
 	}
 	for _, note := range r.targetNotes() {

@@ -3,6 +3,8 @@ package report
 import (
 	"errors"
 	"io"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -30,6 +32,9 @@ func (r *Report) WriteXLSX(w io.Writer) (err error) {
 	return book.Write(w)
 }
 
+// characterEscape starts what a workbook would read as a character code, such as _x0041_.
+var characterEscape = regexp.MustCompile(`_x[0-9A-Fa-f]{4}`)
+
 func (t Table) addSheet(book *excelize.File) error {
 	const widestColumn = 60
 	if _, err := book.NewSheet(t.Name); err != nil {
@@ -49,6 +54,12 @@ func (t Table) addSheet(book *excelize.File) error {
 			book.SetColWidth(t.Name, name, name, float64(min(width+3, widestColumn))))
 	}
 	for i, row := range append([][]any{header}, t.rows...) {
+		row = slices.Clone(row)
+		for j, cell := range row {
+			if text, ok := cell.(string); ok {
+				row[j] = characterEscape.ReplaceAllString(label.Clean(text), "_x005F$0")
+			}
+		}
 		cell, err := excelize.CoordinatesToCellName(1, i+1)
 		errs = append(errs, err, book.SetSheetRow(t.Name, cell, &row))
 	}

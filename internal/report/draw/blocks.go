@@ -16,8 +16,10 @@ var boundaryStyles = map[network.BoundaryKind]svg.Style{
 	network.CompletelyRestricted: {Stroke: ink, Width: 4.5},
 }
 
-// crossingReach is half the length of an arrow across a boundary.
-const crossingReach = 22
+const (
+	crossingReach = 22 // half the length of an arrow across a boundary
+	badgeOffset   = 16 // from that arrow to its badge
+)
 
 // blockPage is the block grid being drawn.
 type blockPage struct {
@@ -40,17 +42,7 @@ func Blocks(pl *plant.Plant, title string) []byte {
 		return nil
 	}
 	p := newBlockPage(pl)
-	var inner, badge svg.Point
-	for _, b := range l.Blocks {
-		size := p.blockText(b).Size()
-		inner = xy(max(inner.X, size.X), max(inner.Y, size.Y))
-	}
-	for _, b := range l.Boundaries {
-		badge.X = max(badge.X, pill(p.boundaryText(b), centred).Size().X)
-	}
-	// A badge lies across an upright boundary, and beside the arrow on a level one.
-	p.size = xy(max(inner.X+max(badge.X, 2*crossingReach)+10, 2*(badge.X+crossingReach+4), 150), max(inner.Y+2*crossingReach+8, 124))
-
+	p.measure()
 	for _, b := range l.Blocks {
 		p.Rect(svg.Style{Fill: tint(p.colours[b.Stream])}, p.box(b.Cell), 0)
 	}
@@ -95,6 +87,26 @@ func newBlockPage(pl *plant.Plant) *blockPage {
 	return p
 }
 
+// measure finds a size that lets every block hold its text clear of the arrows
+// and badges on its boundaries.
+func (p *blockPage) measure() {
+	const cornerRoom = 26
+	p.size = xy(150, 5*cornerRoom)
+	sideRoom := 2.0 * crossingReach
+	for _, b := range p.Design.Layout.Boundaries {
+		width := pill(p.boundaryText(b), centred).Size().X
+		if b.From.Row == b.To.Row {
+			sideRoom = max(sideRoom, width)
+		} else {
+			p.size.X = max(p.size.X, 2*(badgeOffset+width+cornerRoom))
+		}
+	}
+	for _, b := range p.Design.Layout.Blocks {
+		text := p.blockText(b).Size()
+		p.size = xy(max(p.size.X, text.X+sideRoom+14), max(p.size.Y, text.Y+2*cornerRoom))
+	}
+}
+
 // tint returns a pale form of a colour #rrggbb.
 func tint(colour string) string {
 	var r, g, b int
@@ -118,7 +130,7 @@ func (p *blockPage) blockText(b network.Block) svg.Text {
 	}
 	temperatures := label.Kelvin(b.TOut)
 	if label.Kelvin(b.TIn) != temperatures {
-		temperatures = label.Fixed(b.TIn, 1) + " → " + temperatures
+		temperatures = label.Degrees(b.TIn) + " → " + temperatures
 	}
 	text := append(svg.Font{Size: 12, Colour: p.colours[b.Stream], Bold: true}.Of(nameLines(b.Stream)...), plainFont.Of(temperatures, state)...)
 	for _, id := range b.Units {
@@ -147,11 +159,11 @@ func (p *blockPage) boundaryText(b network.Boundary) svg.Text {
 		return nil
 	}
 	text := stopFont.Of(label.Shorten(p.Tag(u.ID), 12))
-	if u.Kind == network.Compressor || u.Kind == network.Expander {
-		text[0].Text += fmt.Sprint(", shaft ", u.Shaft)
-	}
 	if load := u.Duty + u.Power; load > 0 {
 		text = append(text, svg.Font{Size: 10, Colour: ink}.Of(label.KW(load))...)
+	}
+	if u.Kind == network.Compressor || u.Kind == network.Expander {
+		text = append(text, svg.Font{Size: 10, Colour: muted}.Of(fmt.Sprint("shaft ", u.Shaft))...)
 	}
 	return text
 }
@@ -166,9 +178,9 @@ func (p *blockPage) drawBoundary(b network.Boundary) {
 
 	text := p.boundaryText(b)
 	size := pill(text, centred).Size()
-	badge := at.Add(xy(crossingReach-4+size.X/2, 0))
-	if heading.X != 0 {
-		badge = at.Add(xy(0, 15+size.Y/2))
+	badge := at.Add(xy(badgeOffset+size.X/2, 0))
+	if heading.X != 0 && text != nil {
+		badge, at = at.Add(xy(0, badgeOffset)), at.Add(xy(0, -size.Y/2))
 	}
 	colour := amber
 	if b.Kind != network.CompletelyRestricted {

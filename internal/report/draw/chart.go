@@ -8,30 +8,18 @@ import (
 )
 
 // axis maps a range of values onto a length, with ticks at round numbers.
-type axis struct {
-	title        string
-	lo, hi, step float64
-	length       float64
-}
+type axis struct{ lo, hi, step, length float64 }
 
-// newAxis returns an axis that holds lo to hi. With snap it ends at ticks.
-func newAxis(title string, lo, hi, length float64, snap bool) axis {
-	const tickSpacing = 45
-	if hi-lo < 1e-3 {
-		hi = lo + 1e-3
-	}
-	// Long numbers need more room.
-	room := max(tickSpacing, 1.3*noteFont.Of(label.Fixed(hi, 1)).Size().X)
-	rough := (hi - lo) / max(1, math.Floor(length/room)-1)
-	power := math.Pow(10, math.Floor(math.Log10(rough)))
-	a := axis{title: title, lo: lo, hi: hi, step: 10 * power, length: length}
-	for _, multiple := range []float64{5, 2, 1} {
-		if multiple*power >= rough {
+// newAxis returns an axis from lo to hi whose ticks are at least room apart.
+func newAxis(lo, hi, length, room float64) axis {
+	const leastRange = 0.01
+	a := axis{lo: lo, hi: max(hi, lo+leastRange), length: length}
+	finest := (a.hi - a.lo) * room / length
+	power := math.Pow(10, math.Floor(math.Log10(finest)))
+	for _, multiple := range []float64{10, 5, 2, 1} {
+		if multiple*power >= finest {
 			a.step = multiple * power
 		}
-	}
-	if snap {
-		a.lo, a.hi = a.step*math.Floor(lo/a.step), a.step*math.Ceil(hi/a.step)
 	}
 	return a
 }
@@ -63,9 +51,11 @@ func newChart(size svg.Point, xTitle, yTitle string, curves ...[]svg.Point) *cha
 			lo.Y, hi = min(lo.Y, p.Y), xy(max(hi.X, p.X), max(hi.Y, p.Y))
 		}
 	}
-	pad := max(0.02*(hi.Y-lo.Y), 0.5)
-	c := &chart{x: newAxis(xTitle, 0, hi.X, size.X, false), y: newAxis(yTitle, max(0, lo.Y-pad), hi.Y+pad, size.Y*1.3, true)}
-	c.y.length = size.Y
+	pad := max(0.06*(hi.Y-lo.Y), 0.5)
+	c := &chart{
+		x: newAxis(0, hi.X, size.X, max(42, 12+noteFont.Of(label.Fixed(hi.X, 0)).Size().X)),
+		y: newAxis(max(0, lo.Y-pad), hi.Y+pad, size.Y, 24),
+	}
 	rule := svg.Style{Stroke: hairline, Width: 1}
 	c.x.ticks(func(x float64, text svg.Text) {
 		c.Line(rule, xy(x, 0), xy(x, -size.Y))

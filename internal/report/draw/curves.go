@@ -2,18 +2,15 @@ package draw
 
 import (
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/whens/whens/internal/report/label"
-	"github.com/whens/whens/internal/report/plant"
 	"github.com/whens/whens/internal/report/svg"
 	"github.com/whens/whens/network"
 )
 
 var (
-	largeChart = xy(460, 320)
-	smallChart = xy(270, 160)
+	largeChart = xy(540, 340)
+	smallChart = xy(330, 190)
 	pinchStyle = svg.Style{Stroke: ink, Width: 1.2, Dash: "4 3"}
 )
 
@@ -28,7 +25,7 @@ func curveOf(points []network.CurvePoint) []svg.Point {
 func targetRemark(t network.Targets) string {
 	remark := "Minimum approach " + label.Number(t.MinApproach) + " K."
 	if t.Guide {
-		remark += " Streams at supply pressure and no cycle: only a guide."
+		remark += " Only a guide: streams count at supply pressure, and cycles not at all."
 	}
 	return remark
 }
@@ -110,67 +107,4 @@ func GrandComposite(t network.Targets, title string) []byte {
 		return []svg.Point{xy(0, shifted), xy(c.x.hi, shifted)}
 	})
 	return c.finish(title, targetRemark(t))
-}
-
-// Profile draws the temperatures along an exchanger, a heater or a cooler. The
-// walls of a multi-stream exchanger lie side by side, so its streams are drawn
-// against the share of their duty.
-func Profile(item *plant.Item, profiles map[string][]network.ProfilePoint) []byte {
-	xTitle := "Heat from the cold end (kW)"
-	along := func(_ string, p network.ProfilePoint) float64 { return p.Duty }
-	if item.Kind == plant.MultiStream {
-		xTitle = "Share of each duty, from the cold end (%)"
-		along = func(wall string, p network.ProfilePoint) float64 {
-			return 100 * p.Duty / max(profiles[wall][len(profiles[wall])-1].Duty, math.SmallestNonzeroFloat64)
-		}
-	}
-	var names, colours []string
-	var curves [][]svg.Point
-	for _, side := range []plant.Role{plant.Hot, plant.Cold} {
-		palette := map[plant.Role][]string{plant.Hot: warm, plant.Cold: cool}[side]
-		for i, wall := range wallsOn(item, side) {
-			var curve []svg.Point
-			for _, p := range profiles[wall] {
-				curve = append(curve, xy(along(wall, p), map[plant.Role]float64{plant.Hot: p.Hot, plant.Cold: p.Cold}[side]))
-			}
-			curves, colours = append(curves, curve), append(colours, palette[i%len(palette)])
-		}
-		names = append(names, item.Side(side)...)
-	}
-	c := newChart(smallChart, xTitle, "Temperature (K)", curves...)
-	for i, curve := range curves {
-		c.plot(label.Shorten(names[i], 36), curveStyle(colours[i]), curve...)
-	}
-	gap := func(p network.ProfilePoint) float64 { return p.Hot - p.Cold }
-	wall := item.Walls[slices.IndexFunc(item.Walls, func(u network.Unit) bool { return u.Approach == item.Approach })].ID
-	closest := profiles[wall][0]
-	for _, p := range profiles[wall] {
-		if gap(p) < gap(closest) {
-			closest = p
-		}
-	}
-	dots := func(points ...svg.Point) {
-		for _, p := range points {
-			c.Circle(svg.Style{Fill: ink}, p, 2.5)
-		}
-	}
-	x := along(wall, closest)
-	dots(c.pixels(xy(x, closest.Hot), xy(x, closest.Cold))...)
-	c.key = append(c.key, keyEntry{"least approach", func(at svg.Point) { dots(at.Add(xy(8, -4)), at.Add(xy(8, 4))) }})
-	return c.finish(short(item.ID)+", "+string(item.Kind),
-		fmt.Sprintf("%s, %s m², least approach %s K", label.KW(item.Duty), label.Number(item.Area), label.Fixed(item.Approach, 2)))
-}
-
-// wallsOn returns a wall for each name that [plant.Item.Side] gives.
-func wallsOn(item *plant.Item, side plant.Role) []string {
-	var walls []string
-	for _, p := range item.Passages {
-		if p.Role == side {
-			walls = append(walls, p.Wall)
-		}
-	}
-	for _, name := range item.Utilities(side) {
-		walls = append(walls, item.Walls[slices.IndexFunc(item.Walls, func(u network.Unit) bool { return u.Utility == name })].ID)
-	}
-	return walls
 }

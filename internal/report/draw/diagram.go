@@ -146,7 +146,7 @@ func (p *diagramPage) labelsOf(s *stop, column []*stop) []rowLabel {
 	}
 	var labels []rowLabel
 	for _, r := range outlets {
-		text := plainFont.Of(label.Fixed(r.pipe.T, 1))
+		text := plainFont.Of(label.Degrees(r.pipe.T))
 		if s.Item.Kind == network.Splitter {
 			text = noteFont.Of(flowNote(r.pipe))
 		} else if r.left == nil || r.right == nil {
@@ -235,8 +235,8 @@ func (p *diagramPage) drawRun(r *run) {
 	from, to := xy(0, y), xy(p.width, y)
 	margin := func(end, outwards svg.Point, supply bool) {
 		const temperatureRoom = 50
-		p.Write(plainFont.Of(label.Fixed(r.pipe.T, 1)), end.Add(outwards.Times(5)), outwards)
-		room := max(temperatureRoom, 12+plainFont.Of(label.Fixed(r.pipe.T, 1)).Size().X)
+		p.Write(plainFont.Of(label.Degrees(r.pipe.T)), end.Add(outwards.Times(5)), outwards)
+		room := max(temperatureRoom, 12+plainFont.Of(label.Degrees(r.pipe.T)).Size().X)
 		p.Write(marginText(r, supply), end.Add(outwards.Times(room)), outwards)
 		if !supply {
 			p.Arrowhead(colour, end.Add(outwards.Times(2)), outwards)

@@ -1,12 +1,11 @@
 package draw
 
 import (
+	"cmp"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/whens/whens/cost"
-	"github.com/whens/whens/internal/report/label"
 	"github.com/whens/whens/internal/report/lattice"
 	"github.com/whens/whens/internal/report/plant"
 	"github.com/whens/whens/internal/report/svg"
@@ -19,18 +18,23 @@ var shaftStyle = svg.Style{Stroke: steel, Width: 4}
 
 // Flowsheet draws the process flow diagram.
 func Flowsheet(pl *plant.Plant, title, remark string) []byte {
+	const moves = 900_000 // of the annealing; about a second
+	return flowsheet(pl, title, remark, moves)
+}
+
+func flowsheet(pl *plant.Plant, title, remark string, moves int) []byte {
 	colours := streamColours(pl)
 	sheets := sheetsOf(pl)
 	figures := make([]*figure, len(sheets))
 	var group sync.WaitGroup
-	for i, moves := range annealingBudgets(sheets) {
-		group.Go(func() { figures[i] = newFigure(sheets[i], colours, moves) })
+	for i, budget := range annealingBudgets(sheets, moves) {
+		group.Go(func() { figures[i] = newFigure(sheets[i], colours, budget) })
 	}
 	group.Wait()
 
 	// The figures stand in rows, as wide as the widest or as a page.
 	const gap = 44
-	width := 1100.0
+	width := 1240.0
 	for _, f := range figures {
 		width = max(width, f.frame.Size().X)
 	}
@@ -59,21 +63,26 @@ func Flowsheet(pl *plant.Plant, title, remark string) []byte {
 	if len(pl.Design.Shafts) > 0 {
 		key = append(key, lineKey(&c, "shaft", shaftStyle))
 	}
+	if len(pl.Design.Shafts) > 0 || present[network.Valve] {
+		key = append(key, lineKey(&c, "thicker at higher pressure", svg.Style{Stroke: ink, Width: thickestPipe}))
+	}
+	if present[connector] {
+		key = append(key, keyEntry{"continued at the same number", func(at svg.Point) { c.Circle(filled(outline, paleGrey), at, 9) }})
+	}
 	writeKey(&c, key)
 	return finish(&c, title, remark)
 }
 
-// annealingBudgets gives each sheet moves by the square of its size, within a
-// total that takes about a second.
-func annealingBudgets(sheets []*sheet) []int {
-	const perPair, mostPerSheet, total = 300, 700_000, 900_000
+// annealingBudgets gives each sheet moves by the square of its size, within a total.
+func annealingBudgets(sheets []*sheet, total int) []int {
+	const perPair = 1000
 	budgets, sum := make([]int, len(sheets)), 0
 	for i, sh := range sheets {
-		budgets[i] = min(mostPerSheet, perPair*len(sh.symbols)*len(sh.symbols))
+		budgets[i] = min(total, perPair*len(sh.symbols)*len(sh.symbols))
 		sum += budgets[i]
 	}
 	for i := range budgets {
-		budgets[i] = int(float64(budgets[i]) * min(1, total/float64(sum)))
+		budgets[i] = int(float64(budgets[i]) * min(1, float64(total)/float64(sum)))
 	}
 	return budgets
 }
@@ -84,6 +93,7 @@ type figure struct {
 	colours map[string]string
 	layout  *lattice.Layout
 	cells   map[lattice.Point]*cell
+	order   []lattice.Point // of the cells
 	spacing lattice.Spacing
 	frame   svg.Box
 	origin  svg.Point
@@ -92,33 +102,12 @@ type figure struct {
 func vector(p lattice.Point) svg.Point { return xy(float64(p.X), float64(p.Y)) }
 
 func newFigure(sh *sheet, colours map[string]string, moves int) *figure {
-	const gap, arrowRoom = 14, 14
+	const gap = 14
 	f := &figure{sheet: sh, colours: colours, layout: lattice.Lay(sh.graph, moves), cells: map[lattice.Point]*cell{}}
-	for node := range f.symbols {
-		f.addCells(node)
+	for _, s := range f.symbols {
+		f.addCells(s)
 	}
-	outlets := map[*cell]svg.Point{} // the sum of their headings
-	for i, e := range f.graph.Edges {
-		for _, port := range []lattice.Port{e.From, e.To} {
-			c, heading := f.port(port)
-			c.keepClear(heading, 4)
-			c.content = c.content.Union(svg.Around(heading.Times(c.edge(heading)+arrowRoom), 1, 1))
-		}
-		if c, heading := f.port(e.From); f.links[i].pipe != nil {
-			outlets[c] = outlets[c].Add(heading)
-		}
-	}
-	for i, l := range f.links {
-		if l.pipe != nil {
-			c, heading := f.port(f.graph.Edges[i].From)
-			c.placeAlong(stateText(l.pipe, colours[l.stream.Name]), heading, outlets[c].Add(heading.Times(-1)))
-		}
-	}
-	for node, s := range f.symbols {
-		first, _ := f.span(node)
-		f.cells[first].placeTag(s.tagText(), outlets[f.cells[first]])
-	}
-
+	f.label()
 	reaches := map[lattice.Point]lattice.Reach{}
 	for at, c := range f.cells {
 		reaches[at] = c.reach()
@@ -135,14 +124,16 @@ func newFigure(sh *sheet, colours map[string]string, moves int) *figure {
 	return f
 }
 
+func (f *figure) socket(p lattice.Port) lattice.Socket { return f.layout.Sockets[p.Node][p.Index] }
+
 // port returns the cell of a port and the heading in which it faces.
 func (f *figure) port(p lattice.Port) (*cell, svg.Point) {
-	socket := f.layout.Sockets[p.Node][p.Index]
-	return f.cells[socket.Cell], vector(socket.Faces)
+	return f.cells[f.socket(p).Cell], vector(f.socket(p).Faces)
 }
 
-func (f *figure) span(node int) (first, last lattice.Point) {
-	return lattice.Span(f.layout.Sockets[node])
+// span returns the first and the last cell of the symbol's node.
+func (f *figure) span(s *symbol) (first, last lattice.Point) {
+	return lattice.Span(f.layout.Sockets[s.home.Node])
 }
 
 func (f *figure) centre(cell lattice.Point) svg.Point {
@@ -157,88 +148,85 @@ func (f *figure) way(edge int) []svg.Point {
 	return points
 }
 
-func (f *figure) colourOf(s *symbol) string {
-	if s.lanes == nil {
-		return ink
-	}
-	return f.colours[s.lanes[0].Stream.Name]
-}
-
-func (f *figure) addCells(node int) {
-	s, home := f.symbols[node], f.layout.Sockets[node][0].Cell
+func (f *figure) addCells(s *symbol) {
 	switch s.kind {
 	case plant.MultiStream:
-		f.addBankCells(node)
+		f.addBankCells(s)
 	case network.Feed, network.Product:
-		f.cells[home] = newCell(pill(s.nameText(ink), centred))
+		f.addCell(s, 0, pill(s.nameText(ink), centred), 0)
+	case connector:
+		f.addCell(s, 0, pill(s.numberText(), centred), 0)
 	case network.Splitter, network.Mixer:
-		f.cells[home] = newCell(svg.Around(centred, junctionRadius, junctionRadius))
+		f.addCell(s, 0, svg.Around(centred, junctionRadius, junctionRadius), 0)
 	default:
-		f.cells[home] = newCell(glyph{kind: s.kind, radius: symbolRadius}.body())
+		f.addCell(s, 0, glyph{kind: s.kind, radius: symbolRadius}.body(), shaftStyle.Width).inset = symbolRadius
 	}
+}
+
+// addCell adds the cell of one of the symbol's ports. It keeps labels off the
+// shaft or box, of the given half width, that joins it to the node's other cells.
+func (f *figure) addCell(s *symbol, port int, body svg.Box, halfWidth float64) *cell {
+	at, c := f.socket(s.port(port)).Cell, newCell(body)
+	first, last := f.span(s)
+	along := below
+	if first.Y == last.Y {
+		along = right
+	}
+	if at != first {
+		c.keepClear(along.Times(-1), halfWidth)
+	}
+	if at != last {
+		c.keepClear(along, halfWidth)
+	}
+	f.cells[at], f.order = c, append(f.order, at)
+	return c
 }
 
 func (f *figure) draw(c *svg.Canvas) {
-	// Shafts go under the pipes, and each line cuts a gap in those that it crosses.
-	for edge, l := range slices.Backward(f.links) {
-		style := shaftStyle
-		if l.stream != nil {
-			style = pipeStyle(f.colours[l.stream.Name])
-		}
-		way := f.way(edge)
-		c.Line(svg.Style{Stroke: white, Width: 8}, way...)
-		c.Line(style, way...)
-	}
-	for node, s := range f.symbols {
-		c.Tip(s.tip(), func() { f.drawSymbol(c, node) })
-		for i, socket := range f.layout.Sockets[node] {
-			if i == 0 || s.kind == plant.MultiStream && i%2 == 0 {
-				for _, l := range f.cells[socket.Cell].labels {
-					c.Write(l.text, f.centre(socket.Cell).Add(l.at), l.side)
-				}
-			}
+	for node, n := range f.graph.Nodes {
+		if first, last := lattice.Span(f.layout.Sockets[node]); n.Form == lattice.Train && first != last {
+			c.Line(shaftStyle, f.centre(first), f.centre(last))
 		}
 	}
 	for edge, l := range f.links {
-		if l.pipe == nil {
-			continue
+		// The white line cuts a gap in whatever the pipe crosses.
+		c.Line(svg.Style{Stroke: white, Width: 9}, f.way(edge)...)
+		c.Line(svg.Style{Stroke: f.colours[l.stream.Name], Width: l.width()}, f.way(edge)...)
+	}
+	for _, s := range f.symbols {
+		c.Tip(s.tip(), func() { f.drawSymbol(c, s) })
+	}
+	for edge, l := range f.links {
+		if to := f.graph.Edges[edge].To; l.pipe != nil {
+			cell, faces := f.port(to)
+			tip := f.centre(f.socket(to).Cell).Add(faces.Times(cmp.Or(cell.inset, cell.edge(faces))))
+			c.Arrowhead(f.colours[l.stream.Name], tip, faces.Times(-1))
 		}
-		to := f.graph.Edges[edge].To
-		cell, faces := f.port(to)
-		reach := symbolRadius + 0.0
-		if kind := f.symbols[to.Node].kind; !slices.Contains(cost.Kinds(), kind) {
-			reach = cell.edge(faces)
+	}
+	for _, at := range f.order {
+		for _, l := range f.cells[at].labels {
+			c.Write(l.text, f.centre(at).Add(l.at), l.side)
 		}
-		tip := f.centre(f.layout.Sockets[to.Node][to.Index].Cell).Add(faces.Times(reach))
-		c.Arrowhead(f.colours[l.stream.Name], tip, faces.Times(-1))
 	}
 }
 
-func (f *figure) drawSymbol(c *svg.Canvas, node int) {
-	s, outlet := f.symbols[node], f.layout.Sockets[node][1]
-	at, colour := f.centre(outlet.Cell), f.colourOf(s)
-	switch s.kind {
+func (f *figure) drawSymbol(c *svg.Canvas, s *symbol) {
+	outlet, colour := f.socket(s.port(1)), ink
+	if s.lanes != nil {
+		colour = f.colours[s.lanes[0].Stream.Name]
+	}
+	switch at := f.centre(outlet.Cell); s.kind {
 	case plant.MultiStream:
-		f.drawBank(c, node)
+		f.drawBank(c, s)
 	case network.Feed:
 		drawPill(c, svg.Style{Stroke: colour, Fill: colour, Width: 1.5}, s.nameText(colour), at)
 	case network.Product:
 		drawPill(c, svg.Style{Stroke: colour, Fill: white, Width: 1.5}, s.nameText(colour), at)
+	case connector:
+		drawPill(c, filled(outline, paleGrey), s.numberText(), at)
 	case network.Splitter, network.Mixer:
 		c.Circle(svg.Style{Fill: colour}, at, junctionRadius+0.5)
 	default:
 		glyph{kind: s.kind, at: at, heading: vector(outlet.Faces), radius: symbolRadius, colour: colour}.draw(c)
 	}
-}
-
-// tip names the symbol in full.
-func (s *symbol) tip() string {
-	switch {
-	case s.item == nil:
-		return plant.DriverName(s.shaft) + ": " + string(s.kind)
-	case len(s.item.Walls) == 0:
-		return s.item.ID + ": " + string(s.kind) + " on " + s.lanes[0].Stream.Name
-	}
-	return s.item.ID + ": " + string(s.kind) + ", " + strings.Join(s.item.Side(plant.Hot), ", ") + " to " +
-		strings.Join(s.item.Side(plant.Cold), ", ") + ", least approach " + label.Kelvin(s.item.Approach)
 }

@@ -28,34 +28,21 @@ func (s *symbol) utilityLanes() []utilityLane {
 // utilityStub is how far a utility's lane stands out of the box.
 const utilityStub = 16
 
-func (f *figure) addBankCells(node int) {
-	sockets := f.layout.Sockets[node]
-	first, last := f.span(node)
-	across := below
-	if first.Y == last.Y {
-		across = right
+func (f *figure) addBankCells(s *symbol) {
+	for lane := range f.graph.Nodes[s.home.Node].Lanes {
+		f.addCell(s, 2*lane, svg.Around(centred, bankRadius, bankRadius), bankRadius)
 	}
-	for i := 0; i < len(sockets); i += 2 {
-		at, c := sockets[i].Cell, newCell(svg.Around(centred, bankRadius, bankRadius))
-		if at != first {
-			c.keepClear(across.Times(-1), bankRadius)
-		}
-		if at != last {
-			c.keepClear(across, bankRadius)
-		}
-		f.cells[at] = c
-	}
-	for _, lane := range f.symbols[node].utilityLanes() {
-		c, heading := f.cells[sockets[lane.outlet].Cell], vector(sockets[lane.outlet].Faces)
+	for _, lane := range s.utilityLanes() {
+		c, heading := f.port(s.port(lane.outlet))
 		stub := svg.Between(centred.Toward(heading, -bankRadius-utilityStub, -4), centred.Toward(heading, bankRadius+utilityStub, 4))
 		c.taken, c.content = append(c.taken, stub), c.content.Union(stub)
 		c.placeAlong(svg.Font{Size: 11, Colour: lane.colour}.Of(nameLines(lane.name)...), heading, centred)
 	}
 }
 
-func (f *figure) drawBank(c *svg.Canvas, node int) {
-	s, sockets := f.symbols[node], f.layout.Sockets[node]
-	first, last := f.span(node)
+func (f *figure) drawBank(c *svg.Canvas, s *symbol) {
+	sockets := f.layout.Sockets[s.home.Node]
+	first, last := f.span(s)
 	c.Rect(filled(outline, paleGrey), svg.Between(f.centre(first), f.centre(last)).Grown(bankRadius), 4)
 	tubes := func(port int, colour string) glyph {
 		g := glyph{at: f.centre(sockets[port].Cell), heading: vector(sockets[port].Faces), radius: bankRadius, colour: colour}

@@ -1,6 +1,9 @@
 package draw
 
 import (
+	"math"
+	"slices"
+
 	"github.com/whens/whens/internal/report/lattice"
 	"github.com/whens/whens/internal/report/plant"
 	"github.com/whens/whens/network"
@@ -11,14 +14,17 @@ import (
 const (
 	largestSheet = 130 // in one sheet
 	largestPlant = 520 // in all; above it, each stream has its own sheet
+	smallSheet   = 24  // but for streams that share a multi-stream exchanger
 )
 
 // sheet is one connected picture: some streams with all that they pass.
 type sheet struct {
 	graph   lattice.Graph
-	symbols []*symbol // by node
-	links   []link    // by edge
-	byItem  map[*plant.Item]int
+	streams []*plant.Stream
+	symbols []*symbol
+	links   []link // by edge
+	byItem  map[*plant.Item]*symbol
+	trains  map[int]int // the latest node of each shaft
 }
 
 // symbol is an item, or a shaft's motor or generator.
@@ -28,18 +34,37 @@ type symbol struct {
 	shaft network.Shaft
 	// lanes are the item's passages on this sheet.
 	lanes []*plant.Passage
+	// home is the first of the symbol's ports. The machines of a shaft share a node.
+	home lattice.Port
+	// number pairs two connectors.
+	number int
 }
 
-// link is a pipe, or a stretch of a manifold, which has only a stream, or a
-// stretch of a shaft, which has neither.
+func (s *symbol) port(i int) lattice.Port {
+	return lattice.Port{Node: s.home.Node, Index: s.home.Index + i}
+}
+
+// link is a pipe, or a stretch of a manifold, which has no pipe.
 type link struct {
-	stream *plant.Stream
-	pipe   *plant.Pipe
+	stream   *plant.Stream
+	pipe     *plant.Pipe
+	pressure float64
 }
 
-// sheetsOf joins the streams that share equipment into sheets, as far as the
-// limits allow. An exchanger between two sheets appears on both.
-func sheetsOf(pl *plant.Plant) []*sheet {
+const thinnestPipe, thickestPipe = 1.4, 3.0
+
+// width grows with the logarithm of the pressure, over the range that the stream takes.
+func (l link) width() float64 {
+	lo, hi := l.stream.PressureSpan()
+	if lo <= 0 || hi < 1.001*lo {
+		return pipeStyle("").Width
+	}
+	return thinnestPipe + (thickestPipe-thinnestPipe)*math.Log(l.pressure/lo)/math.Log(hi/lo)
+}
+
+// teamsOf joins the streams that share equipment, as far as the limits allow, and
+// returns each stream's team.
+func teamsOf(pl *plant.Plant) map[*plant.Stream]*[]*plant.Stream {
 	team := map[*plant.Stream]*[]*plant.Stream{}
 	size, total := map[*[]*plant.Stream]int{}, 0
 	for _, s := range pl.Streams {
@@ -47,9 +72,15 @@ func sheetsOf(pl *plant.Plant) []*sheet {
 		size[team[s]] = len(s.Passages)
 		total += len(s.Passages)
 	}
-	join := func(x, y *plant.Passage, always bool) {
+	join := func(x, y *plant.Passage) {
 		a, b := team[x.Stream], team[y.Stream]
-		if a != b && (always || total <= largestPlant && size[a]+size[b] <= largestSheet) {
+		limit := 0
+		if total <= largestPlant {
+			limit = largestSheet
+		} else if x.Item.Kind == plant.MultiStream {
+			limit = smallSheet
+		}
+		if a != b && size[a]+size[b] <= limit {
 			*a, size[a] = append(*a, *b...), size[a]+size[b]
 			for _, s := range *b {
 				team[s] = a
@@ -58,15 +89,20 @@ func sheetsOf(pl *plant.Plant) []*sheet {
 	}
 	for _, item := range pl.Equipment() { // multi-stream exchangers come first
 		for _, p := range item.Passages[1:] {
-			join(item.Passages[0], p, item.Kind == plant.MultiStream)
+			join(item.Passages[0], p)
 		}
 	}
 	for _, shaft := range pl.Design.Shafts {
 		for _, id := range shaft.Machines {
-			join(pl.ItemOf(shaft.Machines[0]).Passages[0], pl.ItemOf(id).Passages[0], false)
+			join(pl.ItemOf(shaft.Machines[0]).Passages[0], pl.ItemOf(id).Passages[0])
 		}
 	}
+	return team
+}
 
+// sheetsOf gives each team a sheet. An exchanger between two sheets appears on both.
+func sheetsOf(pl *plant.Plant) []*sheet {
+	team := teamsOf(pl)
 	var sheets []*sheet
 	sheetOf := map[*[]*plant.Stream]*sheet{}
 	for _, s := range pl.Streams {
@@ -74,44 +110,57 @@ func sheetsOf(pl *plant.Plant) []*sheet {
 			continue
 		}
 		if sheetOf[team[s]] == nil {
-			sheetOf[team[s]] = &sheet{byItem: map[*plant.Item]int{}, graph: lattice.Graph{Strip: len(*team[s]) == 1 && !s.Cycle}}
+			sheetOf[team[s]] = &sheet{
+				streams: *team[s], byItem: map[*plant.Item]*symbol{}, trains: map[int]int{},
+				graph: lattice.Graph{Strip: len(*team[s]) == 1 && !s.Cycle},
+			}
 			sheets = append(sheets, sheetOf[team[s]])
 		}
 		sheetOf[team[s]].addStream(s)
 	}
 	for _, shaft := range pl.Design.Shafts {
-		var machines []*plant.Item
-		for _, id := range shaft.Machines {
-			machines = append(machines, pl.ItemOf(id))
-		}
-		driven := shaft.Driver == ""
-		for _, sh := range sheets {
-			driven = sh.addShaft(shaft, machines, !driven) || driven
+		if shaft.Driver != "" {
+			first := pl.ItemOf(shaft.Machines[0]).Passages[0].Stream
+			sheetOf[team[first]].addToTrain(&symbol{kind: shaft.Driver, shaft: shaft}, shaft.ID)
 		}
 	}
-	return sheets
+	return cutLarge(sheets)
 }
 
-func (sh *sheet) addNode(s *symbol, n lattice.Node) int {
+func (sh *sheet) addNode(s *symbol, n lattice.Node) lattice.Port {
+	s.home = lattice.Port{Node: len(sh.graph.Nodes)}
 	sh.symbols, sh.graph.Nodes = append(sh.symbols, s), append(sh.graph.Nodes, n)
-	return len(sh.symbols) - 1
+	return s.home
+}
+
+// addToTrain puts a machine or a driver on its shaft. A very long shaft is drawn in pieces.
+func (sh *sheet) addToTrain(s *symbol, shaft int) {
+	const longestTrain = 10
+	node, begun := sh.trains[shaft]
+	if !begun || s.item != nil && sh.graph.Nodes[node].Lanes == longestTrain {
+		sh.trains[shaft] = sh.addNode(s, lattice.Node{Form: lattice.Train, Lanes: 1}).Node
+		return
+	}
+	s.home = lattice.Port{Node: node, Index: 2 * sh.graph.Nodes[node].Lanes}
+	train := &sh.graph.Nodes[node]
+	train.Lanes++
+	// The longer the shaft, the more it should lie level.
+	train.Dislike = [4]int{6 * (train.Lanes - 2), 0, 6 * (train.Lanes - 2), 0}
+	sh.symbols = append(sh.symbols, s)
 }
 
 func (sh *sheet) addEdge(from, to lattice.Port, l link) {
 	sh.links, sh.graph.Edges = append(sh.links, l), append(sh.graph.Edges, lattice.Edge{From: from, To: to})
 }
 
-// nodeFor prefers flow from left to right, most of all through machines.
-func nodeFor(item *plant.Item) lattice.Node {
-	switch {
-	case item.Kind == plant.MultiStream:
-		lanes := len(item.Passages) + len(item.Utilities(plant.Hot)) + len(item.Utilities(plant.Cold))
-		return lattice.Node{Lanes: max(2, lanes), Dislike: [4]int{0, 12, 2, 12}}
-	case item.IsMachine():
-		return lattice.Node{Dislike: [4]int{0, 6, 1, 6}}
-	case item.Kind == network.Exchanger:
+// nodeFor prefers flow from left to right, most of all for hot streams.
+func nodeFor(s *symbol) lattice.Node {
+	switch s.kind {
+	case plant.MultiStream:
+		return lattice.Node{Form: lattice.Bank, Lanes: len(s.lanes) + len(s.utilityLanes()), Dislike: [4]int{0, 12, 2, 12}}
+	case network.Exchanger:
 		return lattice.Node{Dislike: [4]int{0, 5, 2, 5}}
-	case item.Kind == network.Feed:
+	case network.Feed:
 		return lattice.Node{Dislike: [4]int{0, 1, 1, 1}}
 	}
 	return lattice.Node{}
@@ -119,14 +168,18 @@ func nodeFor(item *plant.Item) lattice.Node {
 
 // addLane adds the passage to its item's symbol, and returns its inlet and outlet.
 func (sh *sheet) addLane(p *plant.Passage) (in, out lattice.Port) {
-	node, drawn := sh.byItem[p.Item]
-	if !drawn {
-		node = sh.addNode(&symbol{kind: p.Item.Kind, item: p.Item}, nodeFor(p.Item))
-		sh.byItem[p.Item] = node
+	sym := sh.byItem[p.Item]
+	if sym == nil {
+		elsewhere := func(p *plant.Passage) bool { return !slices.Contains(sh.streams, p.Stream) }
+		sym = &symbol{kind: p.Item.Kind, item: p.Item, lanes: slices.DeleteFunc(slices.Clone(p.Item.Passages), elsewhere)}
+		if sh.byItem[p.Item] = sym; p.Item.IsMachine() {
+			sh.addToTrain(sym, p.Item.Shaft)
+		} else {
+			sh.addNode(sym, nodeFor(sym))
+		}
 	}
-	sym := sh.symbols[node]
-	in, out = lattice.Port{Node: node, Index: 2 * len(sym.lanes)}, lattice.Port{Node: node, Index: 2*len(sym.lanes) + 1}
-	sym.lanes = append(sym.lanes, p)
+	lane := slices.Index(sym.lanes, p)
+	in, out = sym.port(2*lane), sym.port(2*lane+1)
 	if sym.kind == plant.MultiStream && p.Role == plant.Cold {
 		return out, in // counter-current
 	}
@@ -138,14 +191,14 @@ func (sh *sheet) addLane(p *plant.Passage) (in, out lattice.Port) {
 func (sh *sheet) addManifold(p *plant.Passage, branches []*plant.Pipe, ports map[*plant.Pipe]lattice.Port) lattice.Port {
 	const last = 3
 	junction := func() lattice.Port {
-		return lattice.Port{Node: sh.addNode(&symbol{kind: p.Item.Kind, item: p.Item, lanes: []*plant.Passage{p}}, lattice.Node{Junction: true})}
+		return sh.addNode(&symbol{kind: p.Item.Kind, item: p.Item, lanes: []*plant.Passage{p}}, lattice.Node{Form: lattice.Junction})
 	}
 	trunk := junction()
 	port := trunk
 	for i, pipe := range branches {
 		if port.Index++; port.Index == last && i < len(branches)-1 {
 			next := junction()
-			sh.addEdge(port, next, link{stream: p.Stream})
+			sh.addEdge(port, next, link{stream: p.Stream, pressure: pipe.P})
 			port = lattice.Port{Node: next.Node, Index: 1}
 		}
 		ports[pipe] = port
@@ -171,25 +224,7 @@ func (sh *sheet) addStream(s *plant.Stream) {
 	}
 	for _, p := range s.Passages {
 		for _, pipe := range p.Out {
-			sh.addEdge(starts[pipe], ends[pipe], link{s, pipe})
+			sh.addEdge(starts[pipe], ends[pipe], link{s, pipe, pipe.P})
 		}
 	}
-}
-
-// addShaft strings together those of the machines that are on this sheet, with
-// the driver at the end if asked. It reports whether there are any.
-func (sh *sheet) addShaft(shaft network.Shaft, machines []*plant.Item, withDriver bool) bool {
-	var nodes []int
-	for _, machine := range machines {
-		if node, here := sh.byItem[machine]; here {
-			nodes = append(nodes, node)
-		}
-	}
-	if nodes != nil && withDriver {
-		nodes = append(nodes, sh.addNode(&symbol{kind: shaft.Driver, shaft: shaft}, lattice.Node{}))
-	}
-	for i := 1; i < len(nodes); i++ {
-		sh.addEdge(lattice.Port{Node: nodes[i-1], Index: 3}, lattice.Port{Node: nodes[i], Index: 2}, link{})
-	}
-	return nodes != nil
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/whens/whens/internal/report/label"
 	"github.com/whens/whens/internal/report/lattice"
@@ -18,6 +19,8 @@ type cell struct {
 	content svg.Box   // with its labels and arrowheads
 	taken   []svg.Box // the symbol, the pipes and the labels
 	labels  []placed
+	// inset is where arrowheads end, if not at the edge of the body.
+	inset float64
 }
 
 // placed is a text on one side of a point.
@@ -47,7 +50,8 @@ func (c *cell) place(text svg.Text, spots ...placed) {
 			spot.text, spot.at = text, spot.at.Add(spot.side.Times(out))
 			box := text.Box(spot.at, spot.side)
 			if !slices.ContainsFunc(c.taken, box.Grown(1.5).Meets) {
-				c.labels, c.taken, c.content = append(c.labels, spot), append(c.taken, box), c.content.Union(box)
+				apart := svg.Box{Min: box.Min.Add(xy(-7, 0)), Max: box.Max.Add(xy(7, 0))}
+				c.labels, c.taken, c.content = append(c.labels, spot), append(c.taken, apart), c.content.Union(box)
 				return
 			}
 		}
@@ -66,7 +70,7 @@ func (c *cell) placeAlong(text svg.Text, heading, shun svg.Point) {
 	}
 	var spots []placed
 	for _, side := range sides {
-		spots = append(spots, placed{at: heading.Times(c.edge(heading) + 5).Add(side.Times(6)), side: heading.Add(side)})
+		spots = append(spots, placed{at: heading.Times(max(c.edge(heading)+5, 20)).Add(side.Times(6)), side: heading.Add(side)})
 	}
 	c.place(text, spots...)
 }
@@ -88,6 +92,40 @@ func (c *cell) placeTag(text svg.Text, shun svg.Point) {
 
 func (c *cell) reach() lattice.Reach {
 	return lattice.Reach{Left: -c.content.Min.X, Right: c.content.Max.X, Up: -c.content.Min.Y, Down: c.content.Max.Y}
+}
+
+// label writes beside each outlet what the unit has changed, and then each symbol's tag.
+func (f *figure) label() {
+	const arrowRoom = 14
+	outlets := map[*cell]svg.Point{} // the sum of their headings
+	for i, e := range f.graph.Edges {
+		for _, port := range []lattice.Port{e.From, e.To} {
+			c, heading := f.port(port)
+			c.keepClear(heading, 4)
+			c.content = c.content.Union(svg.Around(heading.Times(c.edge(heading)+arrowRoom), 1, 1))
+		}
+		if c, heading := f.port(e.From); f.links[i].pipe != nil {
+			outlets[c] = outlets[c].Add(heading)
+		}
+	}
+	for i, l := range f.links {
+		if l.pipe != nil {
+			c, heading := f.port(f.graph.Edges[i].From)
+			c.placeAlong(stateText(l.pipe, f.colours[l.stream.Name]), heading, outlets[c].Add(heading.Times(-1)))
+		}
+	}
+	driven := map[int]bool{}
+	for _, s := range f.symbols {
+		driven[s.home.Node] = s.item == nil
+	}
+	for _, s := range f.symbols {
+		c, _ := f.port(s.home)
+		if s.kind == plant.MultiStream {
+			first, _ := f.span(s)
+			c = f.cells[first]
+		}
+		c.placeTag(s.tagText(driven[s.home.Node]), outlets[c])
+	}
 }
 
 // stateText returns what is written beside a pipe: whatever the unit before it changed.
@@ -112,28 +150,48 @@ func stateText(pipe *plant.Pipe, colour string) svg.Text {
 	return text
 }
 
-// tagText returns what is written beside a symbol.
-func (s *symbol) tagText() svg.Text {
+// tagText returns what is written beside a symbol. A shaft is named at its
+// driver, or at each machine where the drawing has none on it.
+func (s *symbol) tagText(driven bool) svg.Text {
+	if s.kind == connector {
+		return nil
+	}
 	if s.item == nil {
-		return append(tagFont.Of(plant.DriverName(s.shaft)), plainFont.Of(label.KW(math.Abs(s.shaft.NetPower)))...)
+		return slices.Concat(tagFont.Of(plant.DriverName(s.shaft)), plainFont.Of(label.KW(math.Abs(s.shaft.NetPower))),
+			noteFont.Of(fmt.Sprint("shaft ", s.shaft.ID)))
 	}
 	item := s.item
 	var load string
 	var notes []string
 	switch item.Kind {
-	case network.Feed, network.Product, network.Splitter, network.Mixer:
+	case network.Feed, network.Product:
 		return nil
+	case network.Splitter, network.Mixer:
+		return noteFont.Of(short(item.ID))
 	case network.Heater, network.Cooler:
 		load, notes = label.KW(item.Duty), nameLines(item.Utility)
 	case network.Compressor, network.Expander:
-		load, notes = label.KW(item.Power), []string{fmt.Sprint("shaft ", item.Shaft)}
+		if load = label.KW(item.Power); !driven {
+			notes = []string{fmt.Sprint("shaft ", item.Shaft)}
+		}
 	case network.Exchanger, plant.MultiStream:
 		load, notes = label.KW(item.Duty), []string{label.Number(item.Area) + " m²"}
 		if len(s.lanes) < len(item.Passages) {
-			notes = nameLines("with " + s.lanes[0].Partners()[0])
+			notes = nameLines("with " + strings.Join(s.absentStreams(), ", "))
 		}
 	}
 	return slices.Concat(tagFont.Of(short(item.ID)), plainFont.Of(load), noteFont.Of(notes...))
+}
+
+// absentStreams names the streams of the item that are on other sheets.
+func (s *symbol) absentStreams() []string {
+	var names []string
+	for _, p := range s.item.Passages {
+		if !slices.Contains(s.lanes, p) {
+			names = append(names, p.Stream.Name)
+		}
+	}
+	return names
 }
 
 // nameText returns the name in a feed's or a product's pill.
@@ -142,4 +200,18 @@ func (s *symbol) nameText(colour string) svg.Text {
 		colour = white
 	}
 	return svg.Font{Size: 12, Colour: colour, Bold: true}.Of(nameLines(s.lanes[0].Stream.Name)...)
+}
+
+// tip names the symbol in full.
+func (s *symbol) tip() string {
+	switch {
+	case s.kind == connector:
+		return fmt.Sprint("connector ", s.number)
+	case s.item == nil:
+		return fmt.Sprintf("%s: %s", plant.DriverName(s.shaft), s.kind)
+	case len(s.item.Walls) == 0:
+		return fmt.Sprintf("%s: %s on %s", s.item.ID, s.kind, s.lanes[0].Stream.Name)
+	}
+	return fmt.Sprintf("%s: %s, %s to %s, least approach %s", s.item.ID, s.kind,
+		strings.Join(s.item.Side(plant.Hot), ", "), strings.Join(s.item.Side(plant.Cold), ", "), label.Kelvin(s.item.Approach))
 }

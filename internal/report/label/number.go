@@ -8,6 +8,9 @@ import (
 
 // Fixed returns v with the given decimals and with commas between thousands.
 func Fixed(v float64, decimals int) string {
+	if math.IsInf(v, 0) || math.IsNaN(v) {
+		return strconv.FormatFloat(v, 'f', -1, 64)
+	}
 	digits := strconv.FormatFloat(math.Abs(v), 'f', decimals, 64)
 	whole := len(digits)
 	if point := strings.IndexByte(digits, '.'); point >= 0 {
@@ -26,8 +29,8 @@ func Fixed(v float64, decimals int) string {
 // finer, without trailing zeros.
 func Number(v float64) string {
 	const significant, mostDecimals = 4, 6
-	if v == 0 {
-		return "0"
+	if v == 0 || math.IsInf(v, 0) || math.IsNaN(v) {
+		return Fixed(v, 0)
 	}
 	decimals := significant - 1 - int(math.Floor(math.Log10(math.Abs(v))))
 	if decimals <= 0 {
@@ -36,8 +39,12 @@ func Number(v float64) string {
 	return strings.TrimSuffix(strings.TrimRight(Fixed(v, min(decimals, mostDecimals)), "0"), ".")
 }
 
+// Degrees returns a temperature to one decimal. Whole degrees Celsius end in .15
+// as kelvin, and are all rounded up, whichever side of it a solver left them.
+func Degrees(t float64) string { return Fixed(t+1e-3, 1) }
+
 // Kelvin returns a temperature with its unit.
-func Kelvin(t float64) string { return Fixed(t, 1) + " K" }
+func Kelvin(t float64) string { return Degrees(t) + " K" }
 
 // MPa returns a pressure with its unit.
 func MPa(p float64) string { return Number(p) + " MPa" }

@@ -14,7 +14,8 @@ const (
 	overlapCost = 12 // two edges share a row or a column, for half a cell
 	channelCost = 1  // or a channel, which has room for many
 	hitCost     = 30 // an edge runs into a node
-	lineCost    = 4  // a row or a column holds nodes
+	columnCost  = 2  // a column holds nodes
+	rowCost     = 14 // a row does; the dearer, so that drawings come out wide
 )
 
 // board is a placement with its running cost. It sketches each edge on a lattice
@@ -33,6 +34,7 @@ type board struct {
 // spot says what lies on one point of the half lattice.
 type spot struct {
 	node                  int32 // counted from 1
+	toll                  int32 // what the node costs an edge that passes
 	across, down, corners int32
 }
 
@@ -42,7 +44,7 @@ func newBoard(g Graph) *board {
 	for _, n := range g.Nodes {
 		cells += max(1, n.Lanes)
 		lanes = max(lanes, n.Lanes)
-		if n.Junction {
+		if n.Form == Junction {
 			junctions++
 		}
 	}
@@ -103,21 +105,25 @@ func (b *board) stampNode(node, sign int) {
 	step := hi.sub(lo).sign()
 	cost := b.Nodes[node].Dislike[b.sockets[node][1].Faces.index()]
 	for at := lo.times(2); ; at = at.add(step) {
-		s := b.spot(at)
+		s, toll := b.spot(at), hitCost
+		if b.Nodes[node].Form == Train && (at.X|at.Y)&1 != 0 {
+			toll = crossCost
+		}
 		s.node += int32(sign * (node + 1))
-		cost += hitCost * int(s.across+s.down+s.corners)
+		s.toll += int32(sign * toll)
+		cost += toll * int(s.across+s.down+s.corners)
 		if at == hi.times(2) {
 			break
 		}
 	}
 	b.cost += sign * cost
-	b.count(b.columns[lo.X:hi.X+1], sign)
-	b.count(b.rows[lo.Y:hi.Y+1], sign)
+	b.count(b.columns[lo.X:hi.X+1], sign, columnCost)
+	b.count(b.rows[lo.Y:hi.Y+1], sign, rowCost)
 }
 
-func (b *board) count(lines []int, sign int) {
+func (b *board) count(lines []int, sign, cost int) {
 	for i := range lines {
-		b.cost += lineCost * (min(1, lines[i]+sign) - min(1, lines[i]))
+		b.cost += cost * (min(1, lines[i]+sign) - min(1, lines[i]))
 		lines[i] += sign
 	}
 }
@@ -146,7 +152,7 @@ func (b *board) stampPoint(at, in, out Point, sign int32) {
 		own, other, line = &s.down, s.across, at.X
 	}
 	*own += min(0, sign)
-	cost := int32(stepCost)
+	cost := stepCost + s.toll
 	switch {
 	case in != out:
 		cost += bendCost + touchCost*(s.across+s.down+s.corners)
@@ -154,9 +160,6 @@ func (b *board) stampPoint(at, in, out Point, sign int32) {
 		cost += overlapCost**own + crossCost*other + touchCost*s.corners
 	default:
 		cost += channelCost**own + crossCost*other + touchCost*s.corners
-	}
-	if s.node != 0 {
-		cost += hitCost
 	}
 	*own += max(0, sign)
 	b.cost += int(sign * cost)

@@ -36,15 +36,30 @@ func (p Point) index() int {
 // Node is a symbol with ports. Ports 2i and 2i+1 are the two ends of lane i, and
 // lie opposite each other unless the node is a junction.
 type Node struct {
-	// Lanes, if above 1, makes the node a bank of parallel lanes, a cell each,
-	// with the even ports on one side. Any other node has two lanes that cross.
+	Form Form
+	// Lanes, if above 1, puts that many lanes side by side, a cell each. Any other
+	// node has two lanes that cross in one cell.
 	Lanes int
-	// Junction lets each port take any side.
-	Junction bool
 	// Dislike is the cost of port 1 facing east, south, west and north, on a
 	// scale where a bend costs 6.
 	Dislike [4]int
 }
+
+// Form says how a node's ports may be arranged.
+type Form int
+
+// The forms of node. Lanes may change places in all of them.
+const (
+	// Crossing has two lanes, each in either direction.
+	Crossing Form = iota
+	// Junction lets each port take any side.
+	Junction
+	// Bank is a closed box with the even ports on one side.
+	Bank
+	// Train has its lanes on an axle, which edges may cross. Each lane runs in
+	// either direction, and the last stays at the end.
+	Train
+)
 
 // Port is a port of a node.
 type Port struct{ Node, Index int }
@@ -77,5 +92,6 @@ func Lay(g Graph, moves int) *Layout {
 	b := newBoard(g)
 	b.seed()
 	b.anneal(moves)
+	b.orient()
 	return route(g, b.sockets, b.size)
 }

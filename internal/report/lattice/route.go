@@ -33,7 +33,7 @@ func route(g Graph, sockets [][]Socket, cells Point) *Layout {
 		l := &Layout{Sockets: sockets, routes: make([][]Point, len(g.Edges)), pitch: tracks + 1}
 		l.size = cells.add(Point{1, 1}).times(l.pitch)
 		r := &router{Layout: l, Graph: g, points: make([]finePoint, l.size.X*l.size.Y)}
-		if r.routeAll() || tracks == mostTracks {
+		if r.routeAll(tracks == mostTracks) {
 			return l
 		}
 	}
@@ -52,13 +52,10 @@ func (r *router) sockets(edge int) (from, to Socket) {
 }
 
 // routeAll routes the short edges first, and then each again, now that it can
-// see the rest. It reports whether no two share a stretch.
-func (r *router) routeAll() bool {
-	for _, sockets := range r.Sockets {
-		lo, hi := Span(sockets)
-		for at := r.fine(lo); !r.point(r.fine(hi)).node; at = at.add(hi.sub(lo).sign()) {
-			r.point(at).node = true
-		}
+// see the rest. It gives up, unless told to persist, if two must share a stretch.
+func (r *router) routeAll(persist bool) bool {
+	for node := range r.Nodes {
+		r.block(node)
 	}
 	order := make([]int, len(r.Edges))
 	for edge := range order {
@@ -75,13 +72,27 @@ func (r *router) routeAll() bool {
 		r.find(edge)
 		r.occupy(edge, 1)
 	}
-	apart := true
 	for _, edge := range order {
 		r.occupy(edge, -1)
-		apart = r.find(edge) < forbidden && apart
+		if r.find(edge) >= forbidden && !persist {
+			return false
+		}
 		r.occupy(edge, 1)
 	}
-	return apart
+	return true
+}
+
+// block closes the node's points to edges, but for the axle of a train.
+func (r *router) block(node int) {
+	lo, hi := Span(r.Sockets[node])
+	along := hi.sub(lo).sign()
+	for i := range r.pitch*hi.sub(lo).length() + 1 {
+		if p := r.point(r.fine(lo).add(along.times(i))); r.Nodes[node].Form == Train && i%r.pitch != 0 {
+			p.used[axis(along)]++
+		} else {
+			p.node = true
+		}
+	}
 }
 
 // reserve keeps half of the channel before each of the edge's ports for it.

@@ -2,6 +2,7 @@ package plant
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/whens/whens/network"
@@ -77,4 +78,13 @@ func (s *Stream) Flow() float64 {
 		most = max(most, p.Pipe().Flow)
 	}
 	return most
+}
+
+// PressureSpan returns the lowest and the highest pressure that the stream takes, in MPa.
+func (s *Stream) PressureSpan() (lo, hi float64) {
+	lo = math.Inf(1)
+	for _, p := range s.Passages {
+		lo, hi = min(lo, p.Pipe().P), max(hi, p.Pipe().P)
+	}
+	return lo, hi
 }
