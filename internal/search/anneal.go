@@ -68,7 +68,8 @@ func (sp *spec) deck() (deck []func(*mover) bool) {
 		add(2, (*mover).toggleEven)
 	}
 	if sp.changers {
-		add(10, (*mover).addChanger)
+		add(8, (*mover).addChanger)
+		add(5, (*mover).addDetour)
 		add(4, (*mover).addStage)
 		add(3, (*mover).addParallelChanger)
 		add(2, (*mover).replaceChanger)
@@ -99,7 +100,18 @@ func (a *annealer) begin(j *job) {
 	a.best.reset(j.keep, j.weights)
 }
 
+// run anneals, and refines the best designs that it met.
 func (a *annealer) run(ctx context.Context, j *job) {
+	a.anneal(ctx, j)
+	for _, c := range a.best.members {
+		a.weights = j.weights
+		if a.load(c.genome); a.refine() {
+			j.found = append(j.found, candidate{genome: a.clone(), shape: a.shape()})
+		}
+	}
+}
+
+func (a *annealer) anneal(ctx context.Context, j *job) {
 	const period = 32 // moves between looks at the clock and changes of the penalties
 	a.begin(j)
 	temperature, cooling := j.hot*a.scale, math.Pow(j.cold/j.hot, 1/float64(j.moves))
@@ -135,12 +147,6 @@ func (a *annealer) run(ctx context.Context, j *job) {
 			j.nearest.copyFrom(&a.genome)
 		}
 	}
-	for _, c := range a.best.members {
-		a.weights = j.weights
-		if a.load(c.genome); a.refine(j.region) {
-			j.found = append(j.found, candidate{genome: a.clone(), shape: a.shape()})
-		}
-	}
 }
 
 // adapt raises a penalty while the rule is broken, and lets it sink back otherwise.
@@ -156,51 +162,6 @@ func (a *annealer) note(misfit float64) {
 	if misfit == 0 && a.violation() <= nearlyFeasible && a.best.wants(&a.totals) {
 		a.best.add(candidate{genome: &a.genome, shape: a.shape()})
 	}
-}
-
-// refineAll is refine with every stream open.
-func (a *annealer) refineAll() bool {
-	for s := range a.streams {
-		a.open.add(s)
-	}
-	return a.refine(a.open.list)
-}
-
-// refine converges the draft's settings tightly, window by window, and reports
-// whether it ends as a feasible design.
-func (a *annealer) refine(region []int) bool {
-	const size = 24
-	a.evaluateAll()
-	for pass := range 6 {
-		before := a.merit(&a.totals)
-		for i := 0; i < len(region); i += size / 4 {
-			a.hints.reset()
-			if len(region) > size {
-				region := region[i:min(i+size/4, len(region))]
-				for _, s := range region {
-					a.edit(s)
-				}
-			} else {
-				for _, s := range region {
-					a.edit(s)
-				}
-				i = len(region)
-			}
-			now := a.merit(&a.totals)
-			if a.optimise(size, effort{threshold: math.Inf(1), tolerance: 1e-9 * a.scale, steps: 100}) && a.merit(&a.totals) <= now && a.misfit() == 0 {
-				a.keep()
-			} else {
-				a.undo()
-			}
-		}
-		a.evaluateAll()
-		if a.violation() > feasible {
-			a.penalty *= 10
-		} else if pass > 0 && before-a.merit(&a.totals) < 1e-7*a.scale {
-			break
-		}
-	}
-	return a.violation() <= feasible && finite(a.objective) && a.misfit() == 0
 }
 
 func (a *annealer) shape() uint64 { return a.shapes.of(&a.genome, a.streams) }

@@ -66,6 +66,20 @@ func (d *draft) forget() {
 	d.dirtyUnits.reset()
 }
 
+// unchanged reports whether the structure is what it was before the move.
+func (d *draft) unchanged() bool {
+	same := func(a, b token) bool {
+		now, was := &d.units[a.unit], &d.kept.units[b.unit]
+		return a.unit == b.unit && a.role == b.role && now.kind == was.kind && now.even == was.even && now.shaft == was.shaft
+	}
+	for _, s := range d.edited.list {
+		if !slices.EqualFunc(d.paths[s].tokens, d.kept.paths[s].tokens, same) {
+			return false
+		}
+	}
+	return true
+}
+
 // edit returns a path for changing.
 func (d *draft) edit(s int) *path {
 	d.edited.add(s)

@@ -30,7 +30,7 @@ type weights struct {
 
 // score ranks feasible designs.
 func (k *weights) score(t *totals) float64 {
-	return t.objective + k.tieBreak*t.tieBreak + k.perUnit*float64(t.units)
+	return t.objective + k.tieBreak*t.tieBreak + k.perUnit*(float64(t.units)+0.25*float64(t.fittings))
 }
 
 func (k *weights) merit(t *totals) float64 {
@@ -110,6 +110,9 @@ func (w *window) drive(net *[maxShafts]dual) {
 		case power.v < -idle:
 			power = power.affine(-1, 0)
 			w.price(&s.rating, int(generator), power, power)
+		}
+		if s.counted {
+			w.fittings++
 		}
 	}
 }

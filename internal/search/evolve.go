@@ -25,6 +25,7 @@ type population struct {
 	workers []*annealer
 	judge   *annealer // evaluates between generations
 	width   int       // least jobs in a generation
+	top     int       // designs to return
 	budget  int       // moves left
 
 	origin   *genome
@@ -107,8 +108,13 @@ func (p *population) newJob(l *lineage, region []int, generation int) *job {
 		parent: l.genome, region: region, weights: p.weights, keep: p.best.size,
 		seed: [2]uint64{p.random.Uint64(), p.random.Uint64()},
 	}
-	j.moves = len(region) * int(min(env("most", 1000), 30*math.Pow(env("growth", 1.5), float64(generation))))
-	j.hot, j.cold = env("hot", 0.08)*math.Pow(env("spread", 0.25), p.random.Float64()), env("cold", 0.003)
+	size := len(region)
+	for _, s := range region {
+		size += len(l.paths[s].tokens)
+	}
+	j.moves = max(size, 10) * int(min(env("most", 80), 10*math.Pow(env("growth", 1.3), float64(generation))))
+	j.hot = env("hot", 0.3) * math.Pow(env("spread", 0.03), p.random.Float64())
+	j.cold = min(env("cold", 0.005), j.hot/8)
 	return j
 }
 

@@ -99,6 +99,7 @@ type pathState struct {
 	logFlow, h, logP float64 // of a cycle, ahead of its first token
 	want             float64 // kW of heat to gain, as last evaluated, for the target to be met
 	violation        float64
+	splits           int
 }
 
 const maxShafts = 4
@@ -112,6 +113,7 @@ type shaft struct {
 // totals is what a genome's paths and units add up to.
 type totals struct {
 	units     int
+	fittings  int // splits, motors and generators
 	objective float64
 	tieBreak  float64 // the objective that orders designs of equal objective
 	local     float64 // violation by paths and units, K
@@ -133,6 +135,11 @@ type genome struct {
 func (g *genome) copyFrom(other *genome) {
 	if g.paths == nil {
 		g.paths = make([]path, len(other.paths))
+		const usual = 16 // tokens
+		store := make([]token, usual*len(g.paths))
+		for s := range g.paths {
+			g.paths[s].tokens = store[usual*s:][:0:usual]
+		}
 	}
 	for s := range g.paths {
 		g.copyPath(other, s)

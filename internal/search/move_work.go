@@ -30,7 +30,7 @@ func (m *mover) usedShaft() uint8 {
 }
 
 // addChanger adds a pressure changer, which takes part of the ratio of another.
-// It may come with its opposite, and with a heat transfer unit beside it.
+// It may come with a heat transfer unit beside it.
 func (m *mover) addChanger() bool {
 	s := pick(m, m.open.list)
 	stream, p := &m.streams[s], &m.paths[s]
@@ -51,13 +51,37 @@ func (m *mover) addChanger() bool {
 		}
 		m.raise(id)
 	}
-	if m.chance(0.8) {
+	return true
+}
+
+// addDetour takes a stream to another pressure and back, around some of its
+// units or around a new one: a heat pump or an engine within the stream.
+func (m *mover) addDetour() bool {
+	s := pick(m, m.open.list)
+	stream, p := &m.streams[s], &m.paths[s]
+	if !stream.varies || stream.Cycle && len(p.tokens) == 0 {
+		return false
+	}
+	rises, from := m.chance(0.5), m.random.IntN(len(p.tokens)+1)
+	away, ok := m.newChanger(s, rises, 0)
+	back, okBack := m.newChanger(s, !rises, 0)
+	to := from
+	if p.startsItem(from) && m.chance(0.5) {
+		to = m.runEnd(p, from)
+	}
+	if !ok || !okBack || !m.put(s, site{to, to}, back) || !m.put(s, site{from, from}, away) {
+		return false
+	}
+	m.absorb(int(back.unit))
+	m.hints.pushes = append(m.hints.pushes, push{unit: int(away.unit), share: 0.1 + 0.6*m.random.Float64(), limit: stream.logP.Hi - stream.logP.Lo})
+	if to > from {
 		return true
 	}
-	t, ok = m.newChanger(s, !rises, 0)
-	at = m.random.IntN(len(p.tokens) + 1)
-	m.absorb(int(t.unit))
-	return ok && m.put(s, site{at, at}, t)
+	id, ok := m.addHeatUnit(s, site{from + 1, from + 1}, role(m.random.IntN(2)), 0, 0.2)
+	if ok {
+		m.raise(id)
+	}
+	return ok
 }
 
 // addStage cuts a machine in two, with heat transfer between.

@@ -48,6 +48,9 @@ func (o *optimiser) optimise(size int, e effort) bool {
 		}
 		o.hints.reset()
 		if o.removeVanished() {
+			if finite(e.threshold) && o.unchanged() {
+				return false
+			}
 			continue
 		}
 		o.setAside()
@@ -56,6 +59,11 @@ func (o *optimiser) optimise(size int, e effort) bool {
 			return false
 		case settled:
 			return o.merit(&o.totals) <= e.threshold
+		case simplified:
+			if finite(e.threshold) && o.unchanged() {
+				C[7]++
+				return false
+			}
 		}
 	}
 }
@@ -118,6 +126,7 @@ func (o *optimiser) restoreBounds() bool {
 	if !o.program.factorise(o.hessian, n) || !o.program.solve(&o.arena, o.gradient, o.linear, 0) {
 		return false
 	}
+	C[6]++
 	o.advance(o.program.step, 1)
 	return true
 }
@@ -157,15 +166,19 @@ func (o *optimiser) descend(e effort) outcome {
 		o.evaluate(false)
 		return settled
 	}
+	C[4]++
 	merit := o.evaluate(true)
 	o.startCurvature()
 	for failures := 0; finite(merit); {
 		o.linear, o.soft = append(o.linear[:0], o.rows...), len(o.rows)
 		o.addBounds()
 		if !o.solveStep() {
+			C[5]++
 			return settled
 		}
 		promise := o.promise()
+		C[0]++
+		C[8] += o.width
 		if merit-tune.optimism*promise-o.savings() > e.threshold {
 			return hopeless
 		}
@@ -173,6 +186,14 @@ func (o *optimiser) descend(e effort) outcome {
 			return settled
 		}
 		alpha, reached := o.searchLine(merit, promise)
+		if alpha == 0 {
+			C[1]++
+		} else if alpha < 1 {
+			C[2]++
+		}
+		if o.stepsLeft == 0 {
+			C[3]++
+		}
 		if alpha > 0 && o.removeVanished() {
 			return simplified
 		}
@@ -250,6 +271,7 @@ func (o *optimiser) correctStep() bool {
 	if !(surprise > 1e-10) || !o.program.solve(&o.arena, o.gradient, o.linear, o.penalty) {
 		return false
 	}
+	C[6]++
 	o.advance(o.program.step, 1)
 	return true
 }

@@ -31,7 +31,7 @@ func Polish(p *problem.Problem, n network.Network) (*network.Design, error) {
 		return given, nil //nolint:nilerr // What cannot be polished stands as it is.
 	}
 	a.evaluateAll()
-	if a.weights = a.weigh(0); !a.refineAll() {
+	if a.weights = a.weigh(0); !a.finish() {
 		return given, nil
 	}
 	if d, _ := sp.rate(&a.genome); d != nil && d.Objective.Value <= given.Objective.Value {

@@ -23,6 +23,9 @@ import (
 // is no proof that there is none.
 var ErrNoDesign = errors.New("no design found in time")
 
+// mostDesigns limits Options.Top.
+const mostDesigns = 100
+
 // Options steer a search. It ends with the first of Time, Iterations and its context.
 type Options struct {
 	Time time.Duration // 0 sets no limit
@@ -30,7 +33,7 @@ type Options struct {
 	// the same result on any number of cores. 0 sets no limit.
 	Iterations int
 	Seed       uint64
-	Top        int // how many designs of different structure to return; default 1
+	Top        int // how many designs of different structure to return; default 1, at most 100
 
 	// Progress is called when the best design improves, and a few times a
 	// second otherwise, always from the goroutine that called Run.
@@ -105,7 +108,9 @@ func newPopulation(p *problem.Problem, o Options, count *atomic.Int64) (*populat
 	if o.Iterations <= 0 {
 		pop.width = max(pop.width, cores)
 	}
-	pop.best.size = max(1, o.Top)
+	// Runners-up often become the winner once they are simplified, so keep spares.
+	pop.top = min(max(1, o.Top), mostDesigns)
+	pop.best.size = 1 + 6*(pop.top-1)
 	for range cores {
 		pop.workers = append(pop.workers, newAnnealer(sp, g, count))
 	}
@@ -115,10 +120,10 @@ func newPopulation(p *problem.Problem, o Options, count *atomic.Int64) (*populat
 // designs refines and audits the best genomes.
 func (p *population) designs() ([]*network.Design, error) {
 	var final archive
-	final.reset(p.best.size, p.weights)
+	final.reset(p.top, p.weights)
 	for _, c := range p.best.members {
 		p.judge.weights = p.weights
-		if p.judge.load(c.genome); p.judge.refineAll() {
+		if p.judge.load(c.genome); p.judge.finish() {
 			c = candidate{genome: &p.judge.genome, shape: p.judge.shape()}
 		}
 		final.add(c)

@@ -33,6 +33,7 @@ func (w *window) simulate(s int) {
 	firstRow := len(w.rows)
 	start := w.inlet(s)
 	at, gained := start, 0.0
+	p.splits = 0
 	for i := range p.tokens {
 		t := &p.tokens[i]
 		switch id := int(t.unit); t.role {
@@ -41,6 +42,7 @@ func (w *window) simulate(s int) {
 		case pressure:
 			w.changePressure(stream, id, &at)
 		case fork:
+			p.splits++
 			share, rest := w.firstShare(p, i)
 			w.junctions = append(w.junctions, junction{inlet: at, share: share, rest: rest})
 			at.flow = w.mul(at.flow, share)
@@ -59,6 +61,7 @@ func (w *window) simulate(s int) {
 	p.want = gained + at.flow.v*w.outlet(s, &start, &at)
 	p.violation = w.violationFrom(firstRow)
 	w.local += p.violation
+	w.fittings += p.splits
 }
 
 func (w *window) inlet(s int) state {
@@ -77,6 +80,9 @@ func (w *window) inlet(s int) state {
 		at.p = at.logP.exp()
 	}
 	at.t = w.temperature(stream, at.h, at.p)
+	if len(p.tokens) > 0 {
+		w.requireWithin(at.t, stream.bounds.T, 1)
+	}
 	return at
 }
 
@@ -87,7 +93,10 @@ func (w *window) outlet(s int, start, at *state) float64 {
 		if len(w.paths[s].tokens) == 0 && stream.Flow.Lo > 0 {
 			w.require(constant(-missingUnit))
 		}
-		w.rows = append(w.rows, row{dual: w.sub(at.h, start.h).affine(1/stream.cp, 0), equality: true})
+		// Counted as heat: a large flow must not make an open ring a cheap heat sink.
+		const kelvinPerDuty = 300
+		gap := w.mul(at.flow, w.sub(at.h, start.h))
+		w.rows = append(w.rows, row{dual: gap.affine(kelvinPerDuty/stream.duty, 0), equality: true})
 		return start.h.v - at.h.v
 	}
 	if stream.varies && !stream.TargetPressure().Fixed() {

@@ -57,6 +57,9 @@ func (a *annealer) startPressure(s int) {
 // have been evaluated in full.
 func (a *annealer) weigh(previous float64) weights {
 	scale := a.stake() / float64(max(1, len(a.priced)))
+	if a.violation() > nearlyFeasible {
+		scale = max(scale, a.likelyScale())
+	}
 	if !finite(scale) || scale < 1e-3*previous {
 		scale = previous
 	}
@@ -71,4 +74,20 @@ func (a *annealer) weigh(previous float64) weights {
 		}
 	}
 	return k
+}
+
+// likelyScale returns the most that a unit of typical load adds to the objective.
+// It stands in for the units that an infeasible design still lacks.
+func (a *annealer) likelyScale() (scale float64) {
+	for class, c := range a.classes {
+		size := a.typicalPower
+		if k := kind(class); k.heats() || k >= split {
+			size /= 10 // m², at U·ΔT = 10 kW/m²
+		}
+		part, _ := a.goal.share(objectiveMeasure, &rating{class: class, size: size, load: a.typicalPower, capital: c.law.Cost(size)})
+		if finite(part) {
+			scale = max(scale, math.Abs(part))
+		}
+	}
+	return scale
 }

@@ -179,6 +179,7 @@ func (w *window) pathVariables(s int) {
 func (w *window) setAside() {
 	for _, s := range w.moving.list {
 		w.local -= w.paths[s].violation
+		w.fittings -= w.paths[s].splits
 	}
 	for _, id := range w.rated.list {
 		w.uncount(&w.units[id])
@@ -187,6 +188,7 @@ func (w *window) setAside() {
 		if s := &w.totals.shafts[i]; s.counted {
 			w.goal.add(w.sums, &s.rating, -1)
 			s.counted = false
+			w.fittings--
 		}
 	}
 	w.base, w.baseSums = w.totals, append(w.baseSums[:0], w.sums...)

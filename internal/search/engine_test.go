@@ -1,0 +1,195 @@
+package search
+
+import (
+	"math"
+	"math/rand/v2"
+	"sync/atomic"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/whens/whens/cost"
+	"github.com/whens/whens/internal/netgen"
+	"github.com/whens/whens/model"
+	"github.com/whens/whens/network"
+	"github.com/whens/whens/problem"
+)
+
+func annealerOf(t testing.TB, p *problem.Problem) *annealer {
+	t.Helper()
+	sp := newSpec(p)
+	g, err := sp.compileGoal()
+	require.NoError(t, err)
+	return newAnnealer(sp, g, new(atomic.Int64))
+}
+
+// firstJob returns a job over all streams from the design with no recovery.
+func firstJob(a *annealer, moves int) *job {
+	a.start()
+	return &job{
+		parent: a.clone(), region: rand.New(rand.NewPCG(1, 1)).Perm(len(a.streams)),
+		moves: moves, hot: 0.1, cold: 0.02, weights: a.weigh(0), keep: 1,
+	}
+}
+
+func TestKindsFollowPackageCost(t *testing.T) {
+	var public []cost.Kind
+	for _, k := range []kind{exchanger, heater, cooler, compressor, expander, valve, motor, generator} {
+		public = append(public, k.public())
+	}
+	assert.Equal(t, []cost.Kind{
+		cost.Exchanger, cost.Heater, cost.Cooler, cost.Compressor, cost.Expander, cost.Valve, cost.Motor, cost.Generator,
+	}, public)
+	assert.Len(t, cost.Kinds(), int(split))
+}
+
+// eachDecoded calls check with random networks loaded into an annealer.
+func eachDecoded(t *testing.T, check func(seed uint64, a *annealer, d *network.Design)) {
+	t.Helper()
+	const cases = 150
+	decoded := 0
+	for seed := range uint64(cases) {
+		p, n, err := netgen.Random(seed, netgen.Options{})
+		require.NoError(t, err)
+		if seed%2 == 1 {
+			p.Minimize = func(plant cost.Plant) model.Expr {
+				squares := plant(func(u cost.Unit) model.Expr { return model.Pow(u.Load, 2) })
+				return model.Sum(cost.TAC(plant), model.Scale(100, model.Sqrt(model.Sum(squares, model.Const(1)))))
+			}
+		}
+		d, err := network.Rate(p, n)
+		require.NoError(t, err)
+		if a := annealerOf(t, p); a.decode(d) == nil {
+			a.evaluateAll()
+			check(seed, a, d)
+			decoded++
+		}
+	}
+	assert.Greater(t, decoded, cases/2)
+}
+
+func TestEvaluationAgreesWithTheAudit(t *testing.T) {
+	eachDecoded(t, func(seed uint64, a *annealer, d *network.Design) {
+		assert.InDelta(t, d.Objective.Value, a.objective, 1e-7*math.Abs(a.objective)+1e-6, "seed %d", seed)
+		assert.Less(t, a.violation(), 1e-5, "seed %d", seed)
+		again, err := a.rate(&a.genome)
+		require.NoError(t, err, "seed %d", seed)
+		assert.InDelta(t, d.TAC, again.TAC, 1e-7*math.Abs(d.TAC)+1e-6, "seed %d", seed)
+	})
+}
+
+func TestGradientsMeetDifferences(t *testing.T) {
+	checked := 0
+	eachDecoded(t, func(seed uint64, a *annealer, _ *network.Design) {
+		a.weights = weights{scale: 1}
+		for s := range a.streams {
+			a.edit(s)
+		}
+		a.gather(len(a.streams))
+		require.True(t, a.frame(&hints{}), "seed %d", seed)
+		a.setAside()
+		a.evaluate(true)
+		a.differentiate(false)
+		a.addBounds()
+		exact := append([]row{{dual: dual{v: a.objective}}}, a.rows...)
+		values := func(step []float64, alpha float64) []float64 {
+			a.advance(step, alpha)
+			a.evaluate(false)
+			all := []float64{a.objective}
+			for _, r := range a.rows {
+				all = append(all, r.v)
+			}
+			return all
+		}
+		for j, i := range a.directions {
+			step := make([]float64, a.width)
+			step[j] = 1e-7 * a.variables[i].magnitude
+			ahead, behind := values(step, 1), values(step, -1)
+			if len(ahead) != len(exact) || len(behind) != len(exact) {
+				continue
+			}
+			for k, r := range exact {
+				want := a.along(r.dual, step)
+				if k == 0 {
+					want = dot(step, a.gradient)
+				}
+				// At a kink the slope is that of one side.
+				miss := min(math.Abs(ahead[k]-r.v-want), math.Abs(r.v-behind[k]-want))
+				assert.LessOrEqual(t, miss, 5e-3*math.Abs(want)+1e-10*(1+math.Abs(r.v)), "seed %d, direction %d, row %d", seed, j, k-1)
+				checked++
+			}
+		}
+	})
+	assert.Greater(t, checked, 5000)
+}
+
+func TestIncrementalTotalsEqualAFullEvaluation(t *testing.T) {
+	for _, name := range []string{"bjork-39", "lng-chain", "shafts-4", "nitrogen-loop"} {
+		a := annealerOf(t, example(t, name))
+		a.run(t.Context(), firstJob(a, 300))
+		accepted := 0
+		for range 1500 {
+			if !a.propose() || !a.optimise(6, effort{threshold: a.merit(&a.kept.totals) + a.scale/10, tolerance: a.scale / 100, steps: 10}) {
+				a.undo()
+				continue
+			}
+			a.keep()
+			incremental := a.totals
+			a.evaluateAll()
+			require.InDelta(t, a.objective, incremental.objective, 1e-6*a.scale, name)
+			require.InDelta(t, a.violation(), incremental.violation(), 1e-6, name)
+			require.Equal(t, [2]int{a.totals.units, a.fittings}, [2]int{incremental.units, incremental.fittings}, name)
+			accepted++
+		}
+		assert.Greater(t, accepted, 10, name)
+	}
+}
+
+func TestMovesAllocateNothing(t *testing.T) {
+	for _, name := range []string{"bjork-15", "nitrogen-loop"} {
+		a := annealerOf(t, example(t, name))
+		j := firstJob(a, 2000)
+		// The same moves again find every buffer at the size that they need.
+		allocations := testing.AllocsPerRun(1, func() { a.anneal(t.Context(), j) })
+		assert.Zero(t, allocations, name)
+	}
+}
+
+func TestShapeIgnoresTheOrderOfBranches(t *testing.T) {
+	p := example(t, "synheat-4")
+	shape := func(build func(cold *netgen.Line) *netgen.Line) uint64 {
+		b := netgen.New(p)
+		b.Feed("H1").Give("a", 100).CoolTo("CU", 370).Product()
+		b.Feed("H2").Give("b", 200).CoolTo("CU", 370).Product()
+		b.Feed("C1").HeatTo("HU", 650).Product()
+		build(b.Feed("C2")).HeatTo("HU", 500).Product()
+		d, err := b.Design()
+		require.NoError(t, err)
+		a := annealerOf(t, p)
+		require.NoError(t, a.decode(d))
+		return a.shape()
+	}
+	parallel := func(first, second string, q1, q2 float64) uint64 {
+		return shape(func(l *netgen.Line) *netgen.Line {
+			parts := l.Split(1, 1)
+			return netgen.Mix(parts[0].Take(first, q1), parts[1].Take(second, q2))
+		})
+	}
+	ab := shape(func(l *netgen.Line) *netgen.Line { return l.Take("a", 100).Take("b", 200) })
+	ba := shape(func(l *netgen.Line) *netgen.Line { return l.Take("b", 200).Take("a", 100) })
+	assert.Equal(t, parallel("a", "b", 100, 200), parallel("b", "a", 200, 100))
+	assert.Len(t, map[uint64]bool{ab: true, ba: true, parallel("a", "b", 100, 200): true}, 3)
+}
+
+func BenchmarkMove(b *testing.B) {
+	for _, name := range []string{"bjork-15", "bjork-39", "lng-chain", "shafts-4"} {
+		b.Run(name, func(b *testing.B) {
+			a := annealerOf(b, example(b, name))
+			j := firstJob(a, b.N)
+			b.ReportAllocs()
+			b.ResetTimer()
+			a.anneal(b.Context(), j)
+		})
+	}
+}
