@@ -43,6 +43,8 @@ func (c *checker) need(holds bool, format string, args ...any) bool {
 
 func same(a, b float64) bool { return math.Abs(a-b) <= 1e-4+1e-6*math.Abs(a) }
 
+func samePressure(a, b float64) bool { return math.Abs(a-b) <= 1e-9*a }
+
 // check returns the faults of a layout of the rated network n.
 func check(p *problem.Problem, n network.Network, l *network.Layout) error {
 	c := &checker{
@@ -80,7 +82,7 @@ func (c *checker) block(b network.Block) {
 	c.blocks[b.Cell] = t
 	if b.Feed > 0 {
 		t.inlets, t.in, t.energy = 1, b.Feed, b.Feed*t.stream.Thermo().Enthalpy(t.stream.Supply.T, b.P)
-		c.need(b.P == t.stream.Supply.P, "%v is fed at another pressure", b.Cell)
+		c.need(samePressure(b.P, t.stream.Supply.P), "%v is fed at another pressure", b.Cell)
 	}
 	if b.Product > 0 {
 		t.outlets, t.out = 1, b.Product
@@ -154,14 +156,14 @@ func (c *checker) flow(b network.Boundary) bool {
 		u := c.units[b.Unit]
 		in, out := c.pipes[u.In[0]], c.pipes[u.Out[0]]
 		c.uses[b.Unit]++
-		c.need(in.Stream == from.Stream && same(in.Flow, b.Flow) && same(in.T, from.TOut) && in.P == from.P && out.P == to.P,
+		c.need(in.Stream == from.Stream && same(in.Flow, b.Flow) && same(in.T, from.TOut) && samePressure(in.P, from.P) && samePressure(out.P, to.P),
 			"%s does not lie between %v and %v", b.Unit, b.From, b.To)
 		to.flashes = to.flashes || u.Kind == network.Valve && to.stream.Thermo().TwoPhase()
 		h = out.H
 	} else if !known {
 		return false
 	}
-	c.need(b.Flow > 0 && from.Stream == to.Stream && (b.Unit != "" || from.P == to.P), "%v cannot flow to %v", b.From, b.To)
+	c.need(b.Flow > 0 && from.Stream == to.Stream && (b.Unit != "" || samePressure(from.P, to.P)), "%v cannot flow to %v", b.From, b.To)
 	from.outlets, from.out = from.outlets+1, from.out+b.Flow
 	to.inlets, to.in, to.energy = to.inlets+1, to.in+b.Flow, to.energy+b.Flow*h
 	return true
@@ -181,7 +183,7 @@ func (c *checker) balances() {
 		var flow float64
 		for _, side := range t.sides {
 			flow += side[0].Flow
-			c.need(side[0].Stream == t.Stream && side[0].P == t.P && same(side[0].H, hIn) && same(side[1].H, hOut),
+			c.need(side[0].Stream == t.Stream && samePressure(side[0].P, t.P) && same(side[0].H, hIn) && same(side[1].H, hOut),
 				"%v is not where pipe %s is", cell, side[0].ID)
 		}
 		c.need(len(t.sides) == 0 || same(flow, t.Flow), "%v: its units carry %g of %g", cell, flow, t.Flow)

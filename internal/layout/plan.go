@@ -3,6 +3,15 @@
 //
 // A block holds one stream at one pressure. It mixes its inlets, gains or loses
 // heat through walls and utilities, and splits into outlets of one state.
+// Walls, machines and valves lie between neighbours; plain flow may also jump.
+//
+// The work has three stages:
+//
+//   - flowsheet.blocks merges the units into the fewest blocks.
+//   - A fitter backtracks over their places, which is exact on a small grid. Larger
+//     plans are cut into connected parts, each shaped by a fitter or, where routes
+//     replace jumps, by a loom, and then packed on a floor.
+//   - The floor anneals the rigid pieces so that fewer flows jump.
 package layout
 
 import "github.com/whens/whens/network"
