@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -13,6 +14,7 @@ import (
 
 	"github.com/whens/whens"
 	"github.com/whens/whens/export"
+	"github.com/whens/whens/model"
 	"github.com/whens/whens/network"
 	"github.com/whens/whens/problem"
 )
@@ -40,25 +42,42 @@ func TestReadReturnsTheStartOfAnExport(t *testing.T) {
 	}
 }
 
-func TestReadFindsTheGridInASolutionOfAPyomoExport(t *testing.T) {
+func TestReadFindsTheGridInEveryFormat(t *testing.T) {
 	p, dir := load(t, "synheat-4"), t.TempDir()
 	start := solve(t, p)
-	s, err := whens.Export(filepath.Join(dir, "model.py"), p, start.Design)
+	s, err := whens.Export(filepath.Join(dir, "model.bar"), p, start.Design)
 	require.NoError(t, err)
-
-	point := s.Model.StartPoint()
-	text := fmt.Sprintf("whens solution from pyomo\nfingerprint %s\nsolver scip\ntermination optimal\nbound 1000\nvalues %d\n",
-		s.Model.Fingerprint(), len(point))
-	for _, v := range point {
-		text += fmt.Sprintln(v)
+	bar, err := os.ReadFile(filepath.Join(dir, "model.bar"))
+	require.NoError(t, err)
+	names := map[string]string{} // by column
+	for _, match := range regexp.MustCompile(`\bx(\d+)_\w+`).FindAllStringSubmatch(string(bar), -1) {
+		names[match[1]] = match[0]
 	}
-	path := filepath.Join(dir, "model.solution")
-	require.NoError(t, os.WriteFile(path, []byte(text+"end\n"), 0o600))
 
-	result, err := whens.Read(path, p)
-	require.NoError(t, err)
-	assert.InEpsilon(t, start.TAC, result.TAC, 1e-6)
-	assert.Equal(t, new(1000.0), result.Run.ModelBound)
+	point, size, mark := s.Model.StartPoint(), s.Model.Size(), s.Model.Fingerprint()
+	values, table := fmt.Sprintf("bound 1000\nvalues %d\n", size.Vars), ""
+	for i, v := range point {
+		values += fmt.Sprintln(v)
+		table += fmt.Sprintf("  %s\t0\t%v\t1\n", names[fmt.Sprint(i)], v)
+	}
+	goal, _ := s.Model.Objective()
+	objective := model.Eval(goal, point)
+	files := map[string]string{
+		"pyomo.solution": fmt.Sprintf("whens solution from pyomo\nfingerprint %s\nsolver scip\ntermination optimal\n%send\n", mark, values),
+		"gams.solution":  fmt.Sprintf("whens solution from gams\nfingerprint %s\nmodelstat 1\nsolvestat 1\nobjective %v\n%send\n", mark, objective, values),
+		"tim.lst":        fmt.Sprintf("w%s %d %d 3 4 1000 %v 1 1 0 1 -1 1 0.02 0.03\n", mark[:9], size.Rows, size.Vars, objective),
+		"res.lst": fmt.Sprintf(" BARON version 22.7.23.\nThe best solution found is:\n\n  variable\txlo\txbest\txup\n%s\n"+
+			"The above solution has an objective value of: %v\n", table, objective),
+	}
+	for name, text := range files {
+		require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
+	}
+	for name := range files {
+		result, err := whens.Read(filepath.Join(dir, name), p)
+		require.NoError(t, err, name)
+		assert.InEpsilon(t, start.TAC, result.TAC, 1e-6, name)
+		assert.Equal(t, new(1000.0), result.Run.ModelBound, name)
+	}
 }
 
 func TestReadRefusesWhatIsNoSolutionOfTheProblem(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"strings"
 	"time"
 
 	"github.com/whens/whens/internal/minlp"
@@ -106,7 +107,9 @@ func newSettings(options []Option) (settings, error) {
 	return s, s.validate()
 }
 
-func (s settings) builtin() bool { return s.solverName == "" || s.solverName == Builtin }
+func (s settings) builtin() bool {
+	return s.solverName == "" || strings.EqualFold(s.solverName, Builtin)
+}
 
 func (s settings) validate() error {
 	const needsSolver = " needs an external solver; name one, such as scip, or leave it out"

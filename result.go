@@ -15,8 +15,8 @@ import (
 // cost (TAC), the flowsheet (Pipes and Units), the block layout and how it was
 // found (Run), and its WriteJSON writes the design file.
 //
-// The reports show the problem and the design as they were at the audit. They may
-// be written from several goroutines at once.
+// The reports show the problem as it was at the audit, and may be written from
+// several goroutines at once. After changing the design, pass it to [Check] again.
 type Result struct {
 	*network.Design
 

@@ -107,6 +107,9 @@ func (s *solveCommand) writingTime(streams int) time.Duration {
 // blame names the problem's file in an answer that is about the problem.
 func (s *solveCommand) blame(err error) error {
 	_, proved := errors.AsType[*whens.InfeasibleError](err)
+	if errors.Is(err, context.Canceled) {
+		return fmt.Errorf("interrupted: %w", whens.ErrNoDesign)
+	}
 	if s.Problem != standard && (proved || errors.Is(err, whens.ErrNoDesign)) {
 		return fmt.Errorf("%s: %w", s.Problem, err)
 	}
