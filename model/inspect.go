@@ -111,9 +111,14 @@ func (e Expr) AppendOperands(to []Expr) []Expr {
 		return to
 	}
 	start, end := e.m.span(int(^e.ref))
-	to = slices.Grow(to, end-start)
-	for i := start; i < end; i++ {
-		to = append(to, e.m.unpack(*e.m.operands.At(i)))
+	first := len(to)
+	to = slices.Grow(to, end-start)[:first+end-start]
+	for i := range to[first:] {
+		o, out := e.m.operands.At(start+i), &to[first+i]
+		out.m, out.k, out.ref = e.m, e.m.numbers.Value(o.k), o.ref
+		if o.ref == one {
+			out.m, out.ref = nil, 0
+		}
 	}
 	return to
 }

@@ -61,12 +61,12 @@ func (p *Plan) columnNames(visit func(position int, name []byte)) {
 // namer makes names unique. It remembers their hashes only, since a collision
 // does no more than add an index to a name that needed none.
 type namer struct {
-	hashes []uint64 // open addressing; 0 is free
+	hashes []uint32 // open addressing; 0 is free
 	name   []byte
 }
 
 func newNamer(count int, reserved ...string) *namer {
-	n := &namer{hashes: make([]uint64, 1<<bits.Len(uint(count+len(reserved))*3/2))}
+	n := &namer{hashes: make([]uint32, 1<<bits.Len(uint(count+len(reserved))*3/2))}
 	for _, name := range reserved {
 		n.claim([]byte(name))
 	}
@@ -79,13 +79,13 @@ func (n *namer) claim(name []byte) bool {
 	for _, c := range name {
 		hash = (hash ^ uint64(c)) * 1099511628211
 	}
-	hash |= 1 << 63
-	for i := hash ^ hash>>32; ; i++ {
+	tag := uint32(hash) | 1
+	for i := hash * 0x9e3779b97f4a7c15 >> 32; ; i++ {
 		switch slot := &n.hashes[i&uint64(len(n.hashes)-1)]; *slot {
-		case hash:
+		case tag:
 			return false
 		case 0:
-			*slot = hash
+			*slot = tag
 			return true
 		}
 	}
@@ -111,9 +111,13 @@ func (n *namer) unique(raw []byte, index int) []byte {
 // appendEscaped appends text as one printable word.
 func appendEscaped(to, text []byte) []byte {
 	const hex = "0123456789ABCDEF"
-	for i := 0; i < len(text); i++ {
-		c := text[i]
-		if ' ' < c && c <= '~' && c != '%' && c != '#' {
+	plain := func(c byte) bool { return ' ' < c && c <= '~' && c != '%' && c != '#' }
+	i := 0
+	for i < len(text) && plain(text[i]) {
+		i++
+	}
+	for to = append(to, text[:i]...); i < len(text); i++ {
+		if c := text[i]; plain(c) {
 			to = append(to, c)
 		} else if r, size := utf8.DecodeRune(text[i:]); size > 1 && unicode.IsPrint(r) {
 			to = append(to, text[i:i+size]...)

@@ -91,9 +91,9 @@ func (w *writer) objectiveTree() {
 	w.tree(len(w.rows), w.list[len(w.rows)].constant)
 }
 
-var opcodes = [...]string{
-	negation: "o16", model.OpMul: "o2", model.OpDiv: "o3", model.OpPow: "o5", model.OpExp: "o44",
-	model.OpLog: "o43", model.OpSqrt: "o39", model.OpSin: "o41", model.OpCos: "o46",
+var opcodes = [...]int{
+	negation: 16, model.OpMul: 2, model.OpDiv: 3, model.OpPow: 5, model.OpExp: 44,
+	model.OpLog: 43, model.OpSqrt: 39, model.OpSin: 41, model.OpCos: 46,
 }
 
 // tree writes the sum of function i's nonlinear terms and a constant.
@@ -108,7 +108,7 @@ func (w *writer) tree(i int, constant float64) {
 		case numberToken:
 			w.out.Byte('n').Float(w.numbers.Value(paged.Number(value))).Line()
 		case operatorToken:
-			w.out.Text(opcodes[value]).Line()
+			w.out.Byte('o').Int(opcodes[value]).Line()
 		default:
 			w.sum(value)
 		}

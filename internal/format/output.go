@@ -1,8 +1,10 @@
 package format
 
 import (
+	"encoding/binary"
 	"io"
 	"math"
+	"math/bits"
 	"strconv"
 )
 
@@ -50,32 +52,39 @@ func (o *Output) Byte(c byte) *Output {
 
 // Int writes n.
 func (o *Output) Int(n int) *Output {
-	if n < 0 {
-		o.Byte('-')
-		n = -n
+	if uint(n) >= 1e8 {
+		o.buf = strconv.AppendInt(o.buf, int64(n), 10)
+		return o
 	}
-	// Most of a .nl file is short numbers, and strconv would copy each of them.
-	b, rest := append(o.buf, 0), uint(n)
-	for limit := uint(9); rest > limit; limit = 10*limit + 9 {
-		b = append(b, 0)
-	}
-	for i := len(b) - 1; i >= len(o.buf); i-- {
-		b[i], rest = '0'+byte(rest%10), rest/10
-	}
-	o.buf = b
+	// Most of a .nl file is short numbers. This writes eight digits in one step,
+	// less the leading zeros, at a fraction of strconv's cost.
+	digits := uint64(fourDigits[n/1e4]) | uint64(fourDigits[n%1e4])<<32
+	zeros := bits.TrailingZeros64(digits|1<<56) / 8
+	size := len(o.buf) + 8 - zeros
+	o.buf = binary.LittleEndian.AppendUint64(o.buf, (digits|0x3030303030303030)>>(8*zeros))[:size]
 	return o
 }
 
+// fourDigits holds the decimal digits of each index, a byte each, the first lowest.
+var fourDigits = func() (table [1e4]uint32) {
+	for i := range uint32(len(table)) {
+		table[i] = i/1000 | i/100%10<<8 | i/10%10<<16 | i%10<<24
+	}
+	return table
+}()
+
 // Float writes the shortest text that reads back as v. Zero has no sign.
 func (o *Output) Float(v float64) *Output {
-	if math.Abs(v) < 1e9 && v == float64(int(v)) {
+	if 0 <= v && v < 1e8 && v == float64(int(v)) {
 		return o.Int(int(v))
 	}
 	s := &o.recent[math.Float64bits(v)*0x9e3779b97f4a7c15>>54]
 	if s.value != v {
 		s.value, s.size = v, uint8(len(strconv.AppendFloat(s.text[:0], v, 'g', -1, 64)))
 	}
-	return o.Bytes(s.text[:s.size])
+	size := len(o.buf) + int(s.size)
+	o.buf = append(o.buf, s.text[:]...)[:size] // a copy of fixed size is quicker
+	return o
 }
 
 // Line ends a line.
