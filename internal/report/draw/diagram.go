@@ -291,11 +291,10 @@ func (p *diagramPage) drawStop(s *stop, column []*stop) {
 		p.Write(l.text, xy(s.x, p.y[l.row]).Add(l.at), l.side)
 	}
 	if s.Item.IsJunction() {
-		trunk := s.left
-		if len(trunk) > 1 {
-			trunk = s.right
+		// The dots tell the rows that join the bar from those that cross it.
+		for _, r := range slices.Concat(s.left, s.right) {
+			p.Circle(svg.Style{Fill: sideInk[s.side]}, xy(s.x, p.y[r.row.index]), 2.6)
 		}
-		p.Circle(svg.Style{Fill: sideInk[s.side]}, xy(s.x, p.y[trunk[0].row.index]), 3)
 		return
 	}
 	fill := map[network.Kind]string{network.Exchanger: white, network.Heater: paleRed, network.Cooler: paleBlue, plant.MultiStream: paleGold}

@@ -76,20 +76,27 @@ func sidesOf(s *plant.Stream) map[*plant.Passage]plant.Role {
 	for _, p := range s.Passages {
 		sides[p] = p.Role
 	}
+	changed := true
 	adopt := func(p *plant.Passage, kind network.Kind, pipes []*plant.Pipe) {
 		for _, pipe := range pipes {
 			if p.Item.Kind == kind && sides[p] == plant.Adiabatic && !pipe.Returns {
 				sides[p] = max(sides[pipe.From], sides[pipe.To])
+				changed = changed || sides[p] != plant.Adiabatic
 			}
 		}
 	}
-	for _, kinds := range [][2]network.Kind{{network.Mixer, network.Splitter}, {network.Splitter, network.Mixer}} {
+	sweep := func(downstream, upstream network.Kind) {
 		for _, p := range s.Passages {
-			adopt(p, kinds[0], p.In)
+			adopt(p, downstream, p.In)
 		}
 		for _, p := range slices.Backward(s.Passages) {
-			adopt(p, kinds[1], p.Out)
+			adopt(p, upstream, p.Out)
 		}
+	}
+	for changed {
+		changed = false
+		sweep(network.Mixer, network.Splitter)
+		sweep(network.Splitter, network.Mixer)
 	}
 	return sides
 }

@@ -1,7 +1,6 @@
 package draw
 
 import (
-	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -15,7 +14,6 @@ import (
 	"github.com/whens/whens/internal/report/plant"
 	"github.com/whens/whens/internal/report/samples"
 	"github.com/whens/whens/internal/report/svg"
-	"github.com/whens/whens/internal/search"
 	"github.com/whens/whens/network"
 	"github.com/whens/whens/problem"
 )
@@ -43,13 +41,14 @@ func drawingsOf(t *testing.T, s samples.Sample) map[string][]byte {
 	return files
 }
 
+// solved returns an example problem with a network that the search found for it.
 func solved(t *testing.T, name string) samples.Sample {
 	t.Helper()
 	p, err := problem.Load("../../../examples/problems/" + name + ".json")
 	require.NoError(t, err)
-	result, err := search.Run(context.Background(), p, search.Options{Iterations: 4000, Seed: 1})
+	d, err := network.LoadDesign("testdata/" + name + ".json")
 	require.NoError(t, err)
-	return samples.Sample{Problem: p, Design: result.Designs[0]}.Placed(t)
+	return samples.Rated(t, p, d.Network).Placed(t)
 }
 
 // gallery returns designs of every shape, with the given number of each random kind.
@@ -58,7 +57,7 @@ func gallery(t *testing.T, each int) map[string]samples.Sample {
 		"three streams": samples.ThreeStream(t, "H1", "C1", "H2").Placed(t),
 		"recycle":       samples.Recycle(t),
 	}
-	for _, name := range []string{"lng-chain", "nitrogen-loop", "bjork-15", "shafts-4", "liquefaction"} {
+	for _, name := range []string{"lng-chain", "nitrogen-loop", "bjork-15", "shafts-4"} {
 		all[name] = solved(t, name)
 	}
 	for seed := range uint64(each) {

@@ -124,7 +124,11 @@ func (f *figure) label() {
 			first, _ := f.span(s)
 			c = f.cells[first]
 		}
-		c.placeTag(s.tagText(driven[s.home.Node]), outlets[c])
+		text := s.tagText(driven[s.home.Node])
+		if elsewhere := len(s.shaft.Machines) - (f.graph.Nodes[s.home.Node].Lanes - 1); s.shaft.Driver != "" && elsewhere > 0 {
+			text = append(text, noteFont.Of(label.Count(elsewhere, "machine"), "drawn elsewhere")...)
+		}
+		c.placeTag(text, outlets[c])
 	}
 }
 

@@ -122,7 +122,7 @@ func (c *Canvas) Polygon(s Style, points ...Point) { c.poly("polygon", s, points
 
 // Arrowhead draws a head with its tip at a point, along a unit vector.
 func (c *Canvas) Arrowhead(colour string, tip, heading Point) {
-	c.Polygon(Style{Fill: colour}, tip, tip.Toward(heading, -9, 3.8), tip.Toward(heading, -9, -3.8))
+	c.Polygon(Style{Fill: colour}, tip, tip.Toward(heading, -10, 4.3), tip.Toward(heading, -10, -4.3))
 }
 
 // Circle draws a circle.
