@@ -39,7 +39,7 @@ func standIn(t *testing.T, name, script string) *Solver {
 	testenv.Unix(t)
 	program, _, _ := strings.Cut(name, ":")
 	dir := t.TempDir()
-	require.NoError(t, os.WriteFile(filepath.Join(dir, program), []byte("#!/bin/sh\n"+script), 0o700))
+	require.NoError(t, os.WriteFile(filepath.Join(dir, program), []byte("#!/bin/sh\nPATH=/bin:/usr/bin:$PATH\n"+script), 0o700))
 	t.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
 	scratch(t)
 	s, err := Find(name)
