@@ -1,6 +1,9 @@
 package whens
 
 import (
+	"errors"
+	"fmt"
+
 	"github.com/whens/whens/export"
 	"github.com/whens/whens/grid"
 	"github.com/whens/whens/internal/minlp"
@@ -36,6 +39,9 @@ func Read(path string, p *problem.Problem) (*Result, error) {
 	}
 	p = snapshot(p)
 	d, err := minlp.Read(p, path)
+	if errors.Is(err, minlp.ErrInfeasible) {
+		return nil, fmt.Errorf("%s: %w", path, public(err))
+	}
 	if err != nil {
 		return nil, public(err)
 	}

@@ -106,6 +106,7 @@ func TestReadTellsInfeasibleFromNotFound(t *testing.T) {
 	_, err := whens.Read(solution(t, p, nil, provesInfeasible), p)
 	require.ErrorAs(t, err, &proof)
 	assert.Empty(t, proof.Stream)
+	assert.ErrorContains(t, err, "model.sol")
 	assert.True(t, strings.HasPrefix(proof.Error(), "infeasible: the solver proved"), proof)
 
 	_, err = whens.Read(solution(t, p, nil, runsOutOfTime), p)
