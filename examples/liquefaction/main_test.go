@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -53,10 +54,10 @@ func TestProblemHoldsTheFittedFluidsWithinTheirRange(t *testing.T) {
 	assert.Zero(t, gas.Fluid.VaporFraction(gas.Fluid.Enthalpy(gas.Target.T.Lo, gas.Supply.P), gas.Supply.P))
 }
 
-// The plainest cycle: two cooled compressors, a recuperator and a valve.
+// The plainest cycle: three cooled compressors, a recuperator and a valve.
 func TestLindeCycleIsFeasibleAndObeysTheSecondLaw(t *testing.T) {
 	p, gas, refrigerant := liquefaction(t)
-	const flow, low, middle, high, cooled, subcooled = 44, 0.1, 0.5, 2.5, 302.15, 117
+	const flow, low, high, cooled, subcooled = 62, 0.1, 2.5, 302.15, 117
 	ng, mr, atmosphere := gas.Fluid, refrigerant.Fluid, gas.Supply.P
 	feed, lng := ng.Enthalpy(298.15, atmosphere), ng.Enthalpy(113.15, atmosphere)
 	compressed := func(h, from, to float64) float64 {
@@ -71,25 +72,30 @@ func TestLindeCycleIsFeasibleAndObeysTheSecondLaw(t *testing.T) {
 	pipe := func(id string, p, h float64) {
 		n.Pipes = append(n.Pipes, network.Pipe{ID: id, Stream: "MR", Flow: flow, P: p, H: h})
 	}
-	pipe("1", low, warm+gain)
-	pipe("2", middle, compressed(warm+gain, low, middle))
-	pipe("3", middle, mr.Enthalpy(cooled, middle))
-	pipe("4", high, compressed(mr.Enthalpy(cooled, middle), middle, high))
-	pipe("5", high, warm)
-	pipe("6", high, cold)
-	pipe("7", low, cold)
-	pipe("8", low, cold+gain)
+	pipe("cooled 2.5", high, warm)
+	pipe("subcooled", high, cold)
+	pipe("throttled", low, cold)
+	pipe("boiling", low, cold+gain)
+	pipe("suction", low, warm+gain)
 	type ids = []string
 	n.Units = []network.Unit{
 		{ID: "F", Kind: network.Feed, Out: ids{"gas"}},
 		{ID: "P", Kind: network.Product, In: ids{"lng"}},
-		{ID: "K1", Kind: network.Compressor, In: ids{"1"}, Out: ids{"2"}, Shaft: 1},
-		{ID: "C1", Kind: network.Cooler, In: ids{"2"}, Out: ids{"3"}, Utility: "water"},
-		{ID: "K2", Kind: network.Compressor, In: ids{"3"}, Out: ids{"4"}, Shaft: 1},
-		{ID: "C2", Kind: network.Cooler, In: ids{"4"}, Out: ids{"5"}, Utility: "water"},
-		{ID: "E1", Kind: network.Exchanger, In: ids{"5", "8"}, Out: ids{"6", "1"}},
-		{ID: "V", Kind: network.Valve, In: ids{"6"}, Out: ids{"7"}},
-		{ID: "E2", Kind: network.Exchanger, In: ids{"gas", "7"}, Out: ids{"lng", "8"}},
+		{ID: "E1", Kind: network.Exchanger, In: ids{"cooled 2.5", "boiling"}, Out: ids{"subcooled", "suction"}},
+		{ID: "V", Kind: network.Valve, In: ids{"subcooled"}, Out: ids{"throttled"}},
+		{ID: "E2", Kind: network.Exchanger, In: ids{"gas", "throttled"}, Out: ids{"lng", "boiling"}},
+	}
+	inlet, from, h := "suction", low, warm+gain
+	for _, to := range []float64{0.3, 0.9, high} {
+		hot, outlet := fmt.Sprint("hot ", to), fmt.Sprint("cooled ", to)
+		pipe(hot, to, compressed(h, from, to))
+		if h = mr.Enthalpy(cooled, to); to < high {
+			pipe(outlet, to, h)
+		}
+		n.Units = append(n.Units,
+			network.Unit{ID: fmt.Sprint("K", to), Kind: network.Compressor, In: ids{inlet}, Out: ids{hot}, Shaft: 1},
+			network.Unit{ID: fmt.Sprint("C", to), Kind: network.Cooler, In: ids{hot}, Out: ids{outlet}, Utility: "water"})
+		inlet, from = outlet, to
 	}
 
 	d, err := network.Rate(p, n)

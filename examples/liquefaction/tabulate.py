@@ -6,6 +6,8 @@ CoolProp (MIT licence): Bell, Wronski, Quoilin and Lemort,
 Ind. Eng. Chem. Res. 53 (2014) 2498-2508.
 """
 
+# mypy: disable-error-code="import-not-found"
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -25,7 +27,7 @@ class Mixture:
 
 MIXTURES = {
     "refrigerant": Mixture(
-        {"Nitrogen": 0.12, "Methane": 0.50, "Ethane": 0.308, "Propane": 0.072},
+        {"Nitrogen": 0.30, "Methane": 0.42, "Ethane": 0.2616, "Propane": 0.0184},
         pressures=(0.1, 0.15, 0.2, 0.3, 0.5, 0.8, 1.2, 1.6, 2.0, 2.5),
         temperatures=tuple(range(100, 451, 10)),
     ),
