@@ -149,12 +149,3 @@ func (w *window) addSlopes(gradient []float64, measure int, weight float64, p *p
 	}
 	return bySize
 }
-
-// stake returns the sum of the sizes of the units' parts in the objective.
-func (w *window) stake() (sum float64) {
-	for i := range w.priced {
-		part, _ := w.goal.share(objectiveMeasure, w.priced[i].rating)
-		sum += math.Abs(part)
-	}
-	return sum
-}

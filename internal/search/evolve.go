@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -101,6 +102,16 @@ func (p *population) generation(ctx context.Context, number int) {
 	p.reweigh()
 	p.cross()
 	p.renew()
+	if env("L", 0) > 0 {
+		fmt.Printf("%d scale %.4g:", number, p.weights.scale)
+		for _, l := range p.lineages {
+			fmt.Printf(" %.7g/%d/%d", l.objective, l.totals.units, l.age)
+			if !l.sound {
+				fmt.Print("!")
+			}
+		}
+		fmt.Println()
+	} //DEBUG
 }
 
 func (p *population) newJob(l *lineage, region []int, generation int) *job {

@@ -5,8 +5,12 @@ import (
 	"slices"
 )
 
-// refineSize is the number of streams whose settings are converged together.
-const refineSize = 24
+const (
+	// refineSize is the number of streams whose settings are converged together.
+	refineSize = 24
+	// firmPenalty, per K and as a share of the scale, is more than a kelvin is worth.
+	firmPenalty = 10
+)
 
 // refine converges the settings of the open streams tightly, and reports whether
 // the draft ends as a feasible design.
@@ -16,6 +20,7 @@ func (a *annealer) refine() bool {
 		seeds /= 4
 	}
 	a.evaluateAll()
+	a.penalty = firmPenalty * a.scale
 	for range 6 {
 		before := a.merit(&a.totals)
 		for streams := range slices.Chunk(a.open.list, seeds) {

@@ -123,7 +123,7 @@ func (p *population) designs() ([]*network.Design, error) {
 	final.reset(p.top, p.weights)
 	for _, c := range p.best.members {
 		p.judge.weights = p.weights
-		if p.judge.load(c.genome); p.judge.finish() {
+		if p.judge.load(c.genome); p.judge.finish() && p.weights.score(&p.judge.totals) <= p.weights.score(&c.totals) {
 			c = candidate{genome: &p.judge.genome, shape: p.judge.shape()}
 		}
 		final.add(c)

@@ -56,7 +56,7 @@ func (a *annealer) startPressure(s int) {
 // weigh returns the weights that suit designs like the draft, which must just
 // have been evaluated in full.
 func (a *annealer) weigh(previous float64) weights {
-	scale := a.stake() / float64(max(1, len(a.priced)))
+	scale := a.meanPart()
 	if a.violation() > nearlyFeasible {
 		scale = max(scale, a.likelyScale())
 	}
@@ -74,6 +74,23 @@ func (a *annealer) weigh(previous float64) weights {
 		}
 	}
 	return k
+}
+
+// meanPart returns the mean size of the units' parts in the objective. Where few
+// units have a part, as under the exergy objective, it is spread over the streams.
+func (a *annealer) meanPart() float64 {
+	var sum, drivers float64
+	count := 0
+	for _, p := range a.priced {
+		part, _ := a.goal.share(objectiveMeasure, p.rating)
+		if p.class == int(motor) || p.class == int(generator) {
+			drivers += part
+		} else if part != 0 {
+			sum += math.Abs(part)
+			count++
+		}
+	}
+	return (sum + math.Abs(drivers)) / float64(max(count+1, len(a.streams)))
 }
 
 // likelyScale returns the most that a unit of typical load adds to the objective.
