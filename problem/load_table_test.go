@@ -179,6 +179,11 @@ func TestRepeatedAndMissingNames(t *testing.T) {
 	assert.Equal(t, []string{"A", "A (3)", "A (2)", "H2", "C1", "H1", "T1", `6" line`, "=1+1"}, names)
 }
 
+func TestMatchesIgnoreCaseUnlessItTellsNamesApart(t *testing.T) {
+	p := readTable(t, "name,Ts,Tt,CP,forbidden,compulsory matches\nH,9,8,1,\"FEED, a\",A\nFeed,8,9,1\na,8,9,1\nA,8,9,1\n")
+	assert.Equal(t, problem.Restrictions{Forbidden: []problem.Match{{"H", "Feed"}, {"H", "a"}}, Required: []problem.Match{{"H", "A"}}}, p.Restrictions)
+}
+
 func TestMassFlowPressuresAndLatentDuties(t *testing.T) {
 	p := readTable(t, "Minimum approach = 18 °F\n"+
 		"name,type,Tin [°F],Tout [°F],flow [t/h],Cp [kJ/kg/K],duty [MMBtu/h],Pin [psig],Pout (gauge) [bar],gamma\n"+

@@ -53,14 +53,19 @@ func (r *reader) nameAll() {
 		}
 		e.node.Set("name", document.Text(final, e.at))
 	}
+	spelt := map[string][]string{}
+	for name := range written {
+		spelt[strings.ToLower(name)] = append(spelt[strings.ToLower(name)], name)
+	}
 	for _, e := range r.entries {
-		r.matches(e, forbidden, "restrictions.forbidden_matches", written)
-		r.matches(e, required, "restrictions.required_matches", written)
+		r.matches(e, forbidden, "restrictions.forbidden_matches", written, spelt)
+		r.matches(e, required, "restrictions.required_matches", written, spelt)
 	}
 }
 
 // matches reads a cell that lists other streams, with commas or semicolons between.
-func (r *reader) matches(e entry, which *role, path string, written map[string]int) {
+// Letter case counts only where it tells two names apart.
+func (r *reader) matches(e entry, which *role, path string, written map[string]int, spelt map[string][]string) {
 	cell, at := e.rec.text(which)
 	others := []string{cell}
 	if written[cell] == 0 {
@@ -69,6 +74,9 @@ func (r *reader) matches(e entry, which *role, path string, written map[string]i
 	for _, other := range others {
 		if other = strings.TrimSpace(other); blank(other) {
 			continue
+		}
+		if alike := spelt[strings.ToLower(other)]; len(alike) == 1 {
+			other = alike[0]
 		}
 		if written[other] > 1 {
 			r.fail(at, "%.40q is the name of %d rows; give each its own", other, written[other])
