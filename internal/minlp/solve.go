@@ -43,9 +43,9 @@ type Progress struct {
 
 const fullStage = "full model"
 
-// Solve returns the better of the start and the solver's design, audited, with its
-// layout and run. Without a start the solver first makes one, on restricted
-// models. Status and bound are always those of the full model.
+// Solve returns the solver's design, audited, with its layout and run, or else the
+// start. Without a start the solver first makes one, on restricted models, and the
+// better design is returned. Status and bound are always those of the full model.
 //
 // When ctx ends, Solve returns the best design so far. Without any design the
 // error is [ErrInfeasible], [ErrNoDesign], the solver's or the context's.
@@ -61,8 +61,7 @@ func Solve(ctx context.Context, p *problem.Problem, with *solver.Solver, options
 			return nil, fmt.Errorf("start: %w", err)
 		}
 	} else {
-		r.sketch(ctx)
-		r.refine(ctx)
+		r.refine(ctx, r.sketch(ctx))
 	}
 	return r.finish(ctx)
 }
@@ -118,38 +117,37 @@ func (r *run) bestValue() float64 {
 	return r.best.Objective.Value
 }
 
-// offer keeps the design at a point of s if, rated on the real problem, it is the best so far.
-func (r *run) offer(s *grid.Superstructure, point model.Point) (sound bool) {
+// offer returns the design at a point of s, rated on the real problem, or nil if it
+// is unsound. It keeps the best.
+func (r *run) offer(s *grid.Superstructure, point model.Point) *network.Design {
 	d, err := s.Reconstruct(point)
 	if err != nil {
-		return false
+		return nil
 	}
 	rated, err := network.Rate(r.problem, d.Network)
 	if err != nil {
-		return false
+		return nil
 	}
 	if rated.Layout = d.Layout; r.best == nil || rated.Objective.Value < r.bestValue() {
 		r.best = rated
 	}
-	return true
+	return rated
 }
 
-// startFromBest makes the best design the full model's start, and reports whether it could.
-func (r *run) startFromBest() bool {
-	if r.best == nil {
-		return false
-	}
-	point, err := r.full.Point(r.best)
+// startFrom makes a design, if there is one, the full model's start, and reports whether it could.
+func (r *run) startFrom(d *network.Design) bool {
+	point, err := r.full.Point(d)
 	r.full.Model.SetStartPoint(point)
 	return err == nil
 }
 
 // finish solves the full model in the time that is left.
 func (r *run) finish(ctx context.Context) (*network.Design, error) {
-	started := r.Start != nil || r.startFromBest()
+	started := r.Start != nil || r.startFrom(r.best)
 	var limit time.Duration
 	if r.Time > 0 {
-		limit = max(time.Millisecond, r.left(1))
+		// A solver that has to be interrupted takes a while to hand in its point.
+		limit = max(time.Millisecond, r.left(1)-min(3*time.Second, r.Time/10))
 	}
 	result, err := r.call(ctx, fullStage, r.full.Model, limit, nil)
 	if timedOut(err) {
@@ -157,6 +155,9 @@ func (r *run) finish(ctx context.Context) (*network.Design, error) {
 			return nil, err
 		}
 		result, err = &solver.Result{Solution: model.Solution{Status: model.Limit, Bound: math.NaN()}}, nil
+	}
+	if err == nil && result.Interrupted && ctx.Err() == nil {
+		result.Message = "time limit reached"
 	}
 	if err == nil && result.Status == model.Failed {
 		err = noPoint(r.full.Size, &result.Solution)
@@ -176,7 +177,7 @@ func (r *run) finish(ctx context.Context) (*network.Design, error) {
 		return r.keepBest(started, result, fmt.Sprintf("the solver ended as %q", result.Status)), nil
 	case err != nil:
 		return r.keepBest(started, result, err.Error()), nil
-	case r.bestValue() < found.Objective.Value-1e-6*math.Abs(found.Objective.Value):
+	case r.Start == nil && r.bestValue() < found.Objective.Value-1e-6*math.Abs(found.Objective.Value):
 		return r.keepBest(started, result, fmt.Sprintf("the solver's %s point rates worse, at %.7g", result.Status, found.Objective.Value)), nil
 	}
 	found.Run.Message = r.message(result, result.Message)

@@ -10,24 +10,26 @@ import (
 
 	"github.com/whens/whens/grid"
 	"github.com/whens/whens/model"
+	"github.com/whens/whens/network"
 	"github.com/whens/whens/solver"
 )
 
 // Shares of the time.
 const (
 	wholeSketch = 0.2  // for one try at the whole sketch
-	oneWindow   = 0.05 // for one window of it
+	oneWindow   = 0.05 // for one window of it, or for the duties of one design
 	sketchEnd   = 0.7
-	refineEnd   = 0.78
+	refineEnd   = 0.85
 )
 
 // sketch solves the simplified problem: first whole, until there is a design, and
 // then again and again with all streams held in place but in a window of blocks.
-// A failure here only ends the stage, since the full model will show it again.
-func (r *run) sketch(ctx context.Context) {
+// It returns each design that improved on the one before. A failure only ends the
+// stage, since the full model will show it again.
+func (r *run) sketch(ctx context.Context) (designs []*network.Design) {
 	s, err := grid.Build(simplified(r.problem), grid.Options{Size: r.full.Size})
 	if err != nil {
-		return
+		return nil
 	}
 	var best *solver.Result
 	blocks := s.Size.Rows * s.Size.Columns
@@ -41,22 +43,25 @@ func (r *run) sketch(ctx context.Context) {
 		}
 		result, err := r.call(ctx, "without splits, at linear cost", s.Model, min(limit, r.left(sketchEnd)), r.diving(round))
 		if err != nil && !timedOut(err) {
-			return
+			break
 		}
 		stalled++
-		if err == nil && result.Status.HasPoint() && improves(result, best) && r.offer(s, result.Point) {
-			best, stalled = result, 0
+		if err == nil && result.Status.HasPoint() && improves(result, best) {
+			if d := r.offer(s, result.Point); d != nil {
+				designs, best, stalled = append(designs, d), result, 0
+			}
 		}
 		finished := err == nil && result.Status != model.Limit && result.Status != model.Feasible
 		switch {
 		case finished && len(window) == blocks:
-			return
+			return designs
 		case finished:
 			width++
 		case len(window) < blocks:
 			width = max(2, width-1)
 		}
 	}
+	return designs
 }
 
 func improves(result, best *solver.Result) bool {
@@ -88,23 +93,30 @@ func holdStreams(s *grid.Superstructure, point model.Point, window []int) {
 	}
 }
 
-// refine solves the full model with no other streams, links, walls and machines in
-// place than the best design's. It sets duties and pressures at their true cost.
-func (r *run) refine(ctx context.Context) {
-	if ctx.Err() != nil || !r.startFromBest() {
-		return
-	}
+// refine sets the duties and pressures of sketched designs at their true cost, the
+// last sketch first. It solves the full model with no other streams, links, walls
+// and machines in place than the design's.
+func (r *run) refine(ctx context.Context, designs []*network.Design) {
 	m := r.full.Model
-	point, structure := m.StartPoint(), columnsOf(m, "holds", "open", "jump", "wall", "machine")
-	for _, x := range structure {
-		m.SetBounds(x, 0, point[x.Index()])
-	}
-	limit := max(r.share(oneWindow)/2, min(r.left(refineEnd), r.share(refineEnd-sketchEnd)))
-	if result, err := r.call(ctx, "duties and pressures", m, limit, r.plain()); err == nil && result.Status.HasPoint() {
-		r.offer(r.full, result.Point)
-	}
-	for _, x := range structure {
-		m.SetBounds(x, 0, 1)
+	structure := columnsOf(m, "holds", "open", "jump", "wall", "machine")
+	for _, d := range slices.Backward(designs) {
+		if ctx.Err() != nil || r.left(refineEnd) < r.share(oneWindow)/2 {
+			break
+		}
+		if !r.startFrom(d) {
+			continue
+		}
+		point := m.StartPoint()
+		for _, x := range structure {
+			m.SetBounds(x, 0, point[x.Index()])
+		}
+		result, err := r.call(ctx, "duties and pressures", m, min(r.share(oneWindow), r.left(refineEnd)), r.plain())
+		for _, x := range structure {
+			m.SetBounds(x, 0, 1)
+		}
+		if err == nil && result.Status.HasPoint() {
+			r.offer(r.full, result.Point)
+		}
 	}
 }
 
