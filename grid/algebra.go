@@ -23,7 +23,7 @@ func exists(e expr) bool { return e != expr{} }
 
 // sumOver returns the sum of term over the items.
 func sumOver[T any](items []T, term func(T) expr) expr {
-	var room [64]expr
+	var room [16]expr
 	terms := room[:0]
 	for _, item := range items {
 		terms = append(terms, term(item))

@@ -50,7 +50,7 @@ func Build(p *problem.Problem, options Options) (*Superstructure, error) {
 	}
 	var start *layout.Plan
 	if options.Start != nil {
-		if start, err = place(p, size, options.Start); err != nil {
+		if start, err = place(p, size, options.Start, options.MaxRows); err != nil {
 			return nil, fmt.Errorf("start: %w", err)
 		}
 	}

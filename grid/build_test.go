@@ -148,6 +148,10 @@ func TestAModelAboveTheLimitIsRefusedWithTheWayOut(t *testing.T) {
 	assert.ErrorContains(t, err, "state a smaller grid")
 	_, err = grid.Build(example(t, "lng-chain-3x3"), grid.Options{MaxRows: 1000})
 	assert.ErrorAs(t, err, &tooLarge)
+
+	p, start := randomDesign(t, 1, netgen.Options{Streams: 400, HeatOnly: true, Steps: 2})
+	_, err = grid.Build(p, grid.Options{Start: start})
+	assert.ErrorAs(t, err, &tooLarge)
 }
 
 func TestJumpsDoNotMultiplyWithStreams(t *testing.T) {

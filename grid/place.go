@@ -17,7 +17,8 @@ var ErrNoFit = layout.ErrNoFit
 
 // place audits the design and returns it as a settled plan: where its own layout
 // has it if that suits the grid, and else placed afresh. Zeros in size are free.
-func place(p *problem.Problem, size Size, d *network.Design) (*layout.Plan, error) {
+// It spends no time on settling a plan whose model would exceed maxRows.
+func place(p *problem.Problem, size Size, d *network.Design, maxRows int) (*layout.Plan, error) {
 	if d == nil {
 		return nil, errors.New("no design given")
 	}
@@ -30,14 +31,18 @@ func place(p *problem.Problem, size Size, d *network.Design) (*layout.Plan, erro
 	}
 	sized := *p
 	sized.Grid.Rows, sized.Grid.Columns = size.Rows, size.Columns
-	plan := recall(&sized, rated, d.Layout)
-	if plan == nil {
-		if plan, err = layout.Place(&sized, rated.Network); err != nil {
-			return nil, err
-		}
-	}
-	if shafts := len(shaftNumbers(plan)); size.Shafts > 0 && shafts > size.Shafts {
+	if shafts := len(rated.Shafts); size.Shafts > 0 && shafts > size.Shafts {
 		return nil, fmt.Errorf("%w: it has %d shafts, and the grid %d", ErrNoFit, shafts, size.Shafts)
+	}
+	plan := recall(&sized, rated, d.Layout)
+	if plan != nil && checkRows(p, size.completed(p, plan), maxRows) == nil && settlesTo(p, plan, rated) {
+		return plan, nil
+	}
+	if plan, err = layout.Place(&sized, rated.Network); err != nil {
+		return nil, err
+	}
+	if err := checkRows(p, size.completed(p, plan), maxRows); err != nil {
+		return nil, err
 	}
 	return plan, settle.Plan(p, plan)
 }

@@ -20,7 +20,7 @@ const pointTolerance = 1e-6
 // that every row holds. A design that fails its audit gives a [*network.AuditError],
 // and one that the grid cannot hold [ErrNoFit].
 func (s *Superstructure) Point(d *network.Design) (model.Point, error) {
-	plan, err := place(s.built.problem, s.Size, d)
+	plan, err := place(s.built.problem, s.Size, d, math.MaxInt)
 	if err != nil {
 		return nil, err
 	}

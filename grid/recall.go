@@ -12,7 +12,7 @@ import (
 )
 
 // recall returns the plan that a layout stands for. A layout comes from a file,
-// so it may belong to another grid or have gone stale; recall then returns nil.
+// so it may belong to another grid or be damaged; recall then returns nil.
 func recall(p *problem.Problem, rated *network.Design, l *network.Layout) *layout.Plan {
 	if l == nil || l.Rows < 1 || l.Columns < 1 || max(l.Rows, l.Columns) > longestSide {
 		return nil
@@ -30,14 +30,19 @@ func recall(p *problem.Problem, rated *network.Design, l *network.Layout) *layou
 	for _, pipe := range rated.Pipes {
 		r.pipes[pipe.ID] = pipe
 	}
-	if !every(l.Blocks, r.addBlock) || !every(l.Boundaries, r.addBoundary) || !every(l.Jumps, r.addJump) || settle.Plan(p, r.plan) != nil {
-		return nil
-	}
-	again, err := designOf(p, r.plan)
-	if err != nil || !sameEquipment(rated, again) {
+	if !every(l.Blocks, r.addBlock) || !every(l.Boundaries, r.addBoundary) || !every(l.Jumps, r.addJump) {
 		return nil
 	}
 	return r.plan
+}
+
+// settlesTo settles a recalled plan, and reports whether it still is the design.
+func settlesTo(p *problem.Problem, plan *layout.Plan, rated *network.Design) bool {
+	if settle.Plan(p, plan) != nil {
+		return false
+	}
+	again, err := designOf(p, plan)
+	return err == nil && sameEquipment(rated, again)
 }
 
 func every[T any](items []T, holds func(T) bool) bool {
