@@ -91,8 +91,7 @@ func (r *run) finishingTime() time.Duration {
 // search runs the built-in search. Ahead of an external solver it takes a third of
 // the time, and at most a minute.
 func (r *run) search(ctx context.Context) error {
-	// Refining can turn one design into another, so alternatives need spares.
-	options := search.Options{Iterations: r.iterations, Seed: r.seed, Top: r.top + min(2*(r.top-1), 10)}
+	options := search.Options{Iterations: r.iterations, Seed: r.seed, Top: r.top}
 	if !r.end.IsZero() {
 		options.Time = time.Until(r.end)
 		if r.solver != nil {

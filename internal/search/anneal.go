@@ -15,6 +15,8 @@ const nearlyFeasible = 0.02
 type job struct {
 	parent    *genome
 	region    []int // the streams that may change
+	window    int   // streams that are optimised after each move
+	melt      bool  // designs count only after the first third of the moves
 	moves     int
 	hot, cold float64 // temperatures, as shares of weights.scale
 	weights   weights
@@ -30,12 +32,13 @@ type job struct {
 type annealer struct {
 	mover
 	source rand.PCG
-	last   int
 	deck   []func(*mover) bool
 	fit    fitter
 	shapes shaper
 	best   archive
-	count  *atomic.Int64
+	count  *atomic.Int64 // of all annealers' moves
+
+	misfitNow, misfitPenalty float64
 }
 
 func newAnnealer(sp *spec, g *goal, count *atomic.Int64) *annealer {
@@ -52,18 +55,18 @@ func (sp *spec) deck() (deck []func(*mover) bool) {
 			deck = append(deck, move)
 		}
 	}
-	add(tune.deck[0], (*mover).addExchanger)
-	add(tune.deck[1], (*mover).repeatMatch)
-	add(tune.deck[2], (*mover).addUtility)
-	add(tune.deck[3], (*mover).removeUnit)
-	add(tune.deck[4], (*mover).rewire)
-	add(tune.deck[5], (*mover).swapPartners)
-	add(tune.deck[6], (*mover).swapStreams)
-	add(tune.deck[7], (*mover).relocate)
-	add(tune.deck[8], (*mover).parallelise)
-	add(tune.deck[9], (*mover).serialise)
-	add(tune.deck[10], (*mover).shiftJoin)
-	add(tune.deck[11], (*mover).shiftLoad)
+	add(16, (*mover).addExchanger)
+	add(3, (*mover).repeatMatch)
+	add(4, (*mover).addUtility)
+	add(12, (*mover).removeUnit)
+	add(20, (*mover).rewire)
+	add(12, (*mover).swapPartners)
+	add(4, (*mover).swapStreams)
+	add(10, (*mover).relocate)
+	add(3, (*mover).parallelise)
+	add(3, (*mover).serialise)
+	add(3, (*mover).shiftJoin)
+	add(1, (*mover).shiftLoad)
 	if sp.multiWall {
 		add(2, (*mover).toggleEven)
 	}
@@ -84,8 +87,8 @@ func (sp *spec) deck() (deck []func(*mover) bool) {
 // propose makes one move, or at times two.
 func (a *annealer) propose() bool {
 	a.hints.reset()
-	a.last = a.random.IntN(len(a.deck))
-	return a.deck[a.last](&a.mover) && (!a.chance(tune.compound) || pick(&a.mover, a.deck)(&a.mover))
+	m := &a.mover
+	return pick(m, a.deck)(m) && (!a.chance(0.12) || pick(m, a.deck)(m))
 }
 
 func (a *annealer) begin(j *job) {
@@ -112,54 +115,64 @@ func (a *annealer) run(ctx context.Context, j *job) {
 }
 
 func (a *annealer) anneal(ctx context.Context, j *job) {
-	const period = 32 // moves between looks at the clock and changes of the penalties
+	const period = 32 // moves between changes of the penalties
 	a.begin(j)
 	temperature, cooling := j.hot*a.scale, math.Pow(j.cold/j.hot, 1/float64(j.moves))
-	misfit, misfitPenalty := a.misfit(), 0.1*a.scale
-	nearest := math.Inf(1)
-	a.note(misfit)
-	for done := 0; done < j.moves && ctx.Err() == nil; done += period {
-		moves := min(period, j.moves-done)
-		for range moves {
-			temperature *= cooling
-			// Without a charge per unit, a hot network fills with units that do nothing.
-			a.perUnit = j.weights.perUnit + tune.parsimony*temperature
-			threshold := a.merit(&a.totals) + misfitPenalty*misfit + temperature*a.random.ExpFloat64()
-			if a.propose() && a.optimise(int(tune.window), effort{threshold: threshold, tolerance: tune.tolerance * temperature, steps: int(tune.steps)}) {
-				if m := a.misfit(); a.merit(&a.totals)+misfitPenalty*m <= threshold {
-					a.stat(temperature)
-					a.keep()
-					misfit = m
-					a.note(misfit)
-					continue
-				}
-			}
-			stats[a.last].tried++
-			a.undo()
+	leastMisfitPenalty := 0.1 * a.scale
+	a.misfitNow, a.misfitPenalty = a.misfit(), leastMisfitPenalty
+	if !j.melt {
+		a.note()
+	}
+	nearest, done := math.Inf(1), 0
+	for done < j.moves && ctx.Err() == nil {
+		done++
+		temperature *= cooling
+		// Without a charge per unit, a hot network fills with units that do nothing.
+		a.perUnit = j.weights.perUnit + 0.3*temperature
+		if a.try(j.window, temperature) && (!j.melt || 3*done > j.moves) {
+			a.note()
 		}
-		a.count.Add(int64(moves))
+		if done%period != 0 {
+			continue
+		}
+		a.count.Add(period)
 		a.penalty = adapt(a.penalty, j.weights.penalty, a.violation() > nearlyFeasible)
-		misfitPenalty = adapt(misfitPenalty, 0.1*a.scale, misfit > 0)
-		if v := a.violation() + misfit; len(a.best.members) == 0 && v < nearest {
+		a.misfitPenalty = adapt(a.misfitPenalty, leastMisfitPenalty, a.misfitNow > 0)
+		if v := a.violation() + a.misfitNow; len(a.best.members) == 0 && v < nearest {
 			if nearest = v; j.nearest == nil {
 				j.nearest = new(genome)
 			}
 			j.nearest.copyFrom(&a.genome)
 		}
 	}
+	a.count.Add(int64(done % period))
+}
+
+// try makes a move, and reports whether it was kept.
+func (a *annealer) try(window int, temperature float64) bool {
+	threshold := a.merit(&a.totals) + a.misfitPenalty*a.misfitNow + temperature*a.random.ExpFloat64()
+	if a.propose() && a.optimise(window, effort{threshold: threshold, tolerance: 0.06 * temperature, steps: 30}) {
+		if misfit := a.misfit(); a.merit(&a.totals)+a.misfitPenalty*misfit <= threshold {
+			a.misfitNow = misfit
+			a.keep()
+			return true
+		}
+	}
+	a.undo()
+	return false
 }
 
 // adapt raises a penalty while the rule is broken, and lets it sink back otherwise.
 func adapt(penalty, least float64, broken bool) float64 {
 	if broken {
-		return min(penalty*tune.adapt, 1e9*least)
+		return min(penalty*1.3, 1e6*least)
 	}
 	return max(penalty*0.9, least)
 }
 
 // note offers the present design to the job's archive.
-func (a *annealer) note(misfit float64) {
-	if misfit == 0 && a.violation() <= nearlyFeasible && a.best.wants(&a.totals) {
+func (a *annealer) note() {
+	if a.misfitNow == 0 && a.violation() <= nearlyFeasible && a.best.wants(&a.totals) {
 		a.best.add(candidate{genome: &a.genome, shape: a.shape()})
 	}
 }

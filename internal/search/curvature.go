@@ -11,11 +11,11 @@ type curvature struct {
 	pull     []float64 // gradient of the Lagrangian at the start of the step
 	force    []float64 // multipliers of the soft rows
 	work     []float64
-	damping  float64
+	damping  float64 // share of the scale that a large change in one setting is thought to cost
 }
 
 func (o *optimiser) startCurvature() {
-	o.damping = tune.damping
+	o.damping = 0.01
 	o.differentiate(true)
 }
 
@@ -33,8 +33,8 @@ func (o *optimiser) differentiate(fresh bool) {
 			continue
 		}
 		bySize := o.addSlopes(o.gradient, objectiveMeasure, 1, p)
-		if o.weights.tieBreak != 0 {
-			bySize += o.addSlopes(o.gradient, tieBreakMeasure, o.weights.tieBreak, p)
+		if o.tieWeight != 0 {
+			bySize += o.addSlopes(o.gradient, tieBreakMeasure, o.tieWeight, p)
 		}
 		for z := firstZone; fresh && bySize > 0 && z < p.zonesEnd; z++ {
 			o.addZone(&o.zones[z], bySize, o.classes[p.class].law.Exponent)
@@ -58,7 +58,7 @@ func (o *optimiser) addZone(z *zone, bySize, beta float64) {
 	// Enthalpies are exponential in a skew, which adds the size of the slope.
 	for j := o.balance.freedom; j < o.width; j++ {
 		if o.work[j] != 0 {
-			o.hessian[j*o.width+j] += tune.skewBend * weight * math.Abs(o.work[j]) / o.variables[o.directions[j]].magnitude
+			o.hessian[j*o.width+j] += weight * math.Abs(o.work[j]) / o.variables[o.directions[j]].magnitude
 		}
 	}
 	o.accumulate(o.work, -beta/(beta+1)/z.duty.v, z.duty)
@@ -121,13 +121,13 @@ func (o *optimiser) multiplyStep() {
 	}
 }
 
-// updateCurvature follows a step of which the share alpha was taken, and which
-// kept the given part of its promise.
-func (o *optimiser) updateCurvature(alpha, kept float64) {
+// updateCurvature follows a step of which the share alpha was taken.
+// Without machines the known curvature is all that matters.
+func (o *optimiser) updateCurvature(alpha float64) {
 	if alpha == 0 {
 		o.damping *= 30
 	}
-	if alpha == 0 || len(o.rows) != o.soft || kept*tune.refresh > 1 || tune.newton > 0 && !o.changers {
+	if alpha == 0 || len(o.rows) != o.soft || !o.changers {
 		o.differentiate(true)
 		return
 	}

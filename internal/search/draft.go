@@ -112,10 +112,10 @@ func (d *draft) create(u unit) int {
 func (d *draft) uncount(u *unit) {
 	if u.counted {
 		d.goal.add(d.sums, &u.rating, -1)
-		d.totals.units--
+		d.equipment--
 		d.local -= u.violation
 		if u.kind.machine() {
-			d.totals.shafts[u.shaft].net -= u.rise() * u.load
+			d.shafts[u.shaft].net -= u.rise() * u.load
 		}
 		u.counted = false
 	}
@@ -181,3 +181,6 @@ func (d *draft) temperatureAt(s, at int) float64 {
 	}
 	return (stream.bounds.T.Lo + stream.bounds.T.Hi) / 2
 }
+
+// idle reports whether stream s is a cycle that is not in use.
+func (d *draft) idle(s int) bool { return d.streams[s].Cycle && len(d.paths[s].tokens) == 0 }

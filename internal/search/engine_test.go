@@ -29,7 +29,7 @@ func firstJob(a *annealer, moves int) *job {
 	a.start()
 	return &job{
 		parent: a.clone(), region: rand.New(rand.NewPCG(1, 1)).Perm(len(a.streams)),
-		moves: moves, hot: 0.1, cold: 0.02, weights: a.weigh(0), keep: 1,
+		moves: moves, window: 12, hot: 0.1, cold: 0.02, weights: a.weigh(0), keep: 1,
 	}
 }
 
@@ -139,7 +139,7 @@ func TestIncrementalTotalsEqualAFullEvaluation(t *testing.T) {
 			a.evaluateAll()
 			require.InDelta(t, a.objective, incremental.objective, 1e-6*a.scale, name)
 			require.InDelta(t, a.violation(), incremental.violation(), 1e-6, name)
-			require.Equal(t, [2]int{a.totals.units, a.fittings}, [2]int{incremental.units, incremental.fittings}, name)
+			require.Equal(t, [2]int{a.equipment, a.fittings}, [2]int{incremental.equipment, incremental.fittings}, name)
 			accepted++
 		}
 		assert.Greater(t, accepted, 10, name)
@@ -149,8 +149,11 @@ func TestIncrementalTotalsEqualAFullEvaluation(t *testing.T) {
 func TestMovesAllocateNothing(t *testing.T) {
 	for _, name := range []string{"bjork-15", "nitrogen-loop"} {
 		a := annealerOf(t, example(t, name))
-		j := firstJob(a, 2000)
-		// The same moves again find every buffer at the size that they need.
+		j := firstJob(a, 1000)
+		// The same moves, a few times over, grow every buffer to the size that they need.
+		for range 2 {
+			a.anneal(t.Context(), j)
+		}
 		allocations := testing.AllocsPerRun(1, func() { a.anneal(t.Context(), j) })
 		assert.Zero(t, allocations, name)
 	}

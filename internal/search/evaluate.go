@@ -22,15 +22,15 @@ type priced struct {
 
 // weights turn a genome's totals into the one number that is minimised.
 type weights struct {
-	scale    float64 // the part of the objective that is due to a typical unit
-	tieBreak float64
-	perUnit  float64
-	penalty  float64 // per K of violation
+	scale     float64 // the part of the objective that is due to a typical unit
+	tieWeight float64 // of the tie-break
+	perUnit   float64 // prefers the simpler of two equal designs
+	penalty   float64 // per K of violation
 }
 
 // score ranks feasible designs.
 func (k *weights) score(t *totals) float64 {
-	return t.objective + k.tieBreak*t.tieBreak + k.perUnit*(float64(t.units)+0.25*float64(t.fittings))
+	return t.objective + k.tieWeight*t.tieBreak + k.perUnit*(float64(t.equipment)+0.25*float64(t.fittings))
 }
 
 func (k *weights) merit(t *totals) float64 {
@@ -68,13 +68,13 @@ func (w *window) evaluate(derive bool) float64 {
 		}
 		u.violation = w.violationFrom(firstRow)
 		w.local += u.violation
-		w.totals.units++
+		w.equipment++
 	}
 	firstRow := len(w.rows)
 	if w.changers {
 		w.drive(&net)
 	}
-	w.objective, w.totals.tieBreak = w.goal.value(objectiveMeasure, w.sums), w.goal.value(tieBreakMeasure, w.sums)
+	w.objective, w.tieBreak = w.goal.value(objectiveMeasure, w.sums), w.goal.value(tieBreakMeasure, w.sums)
 	w.constrain()
 	w.global = w.violationFrom(firstRow)
 	return w.merit(&w.totals)
@@ -98,8 +98,8 @@ func (w *window) price(r *rating, class int, size, load dual) {
 // drive gives each shaft its motor or generator, or holds it in balance.
 func (w *window) drive(net *[maxShafts]dual) {
 	const idle = 1e-6 // kW
-	for i := range w.spec.shafts {
-		s := &w.totals.shafts[i]
+	for i := range w.mostShafts {
+		s := &w.shafts[i]
 		power := net[i].affine(1, s.net)
 		s.net = power.v
 		switch {

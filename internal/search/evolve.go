@@ -1,8 +1,8 @@
 package search
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -10,11 +10,15 @@ import (
 	"time"
 )
 
+// usualRegion is about the number of streams in a job. Each job draws its own
+// size, length, temperature and window, from ranges that suit all problems tried.
+const usualRegion = 20
+
 // lineage is a design that is annealed again and again, region by region.
 type lineage struct {
 	*genome
 	sound bool // feasible, and fits the grid
-	age   int  // generations since it began
+	melt  bool // its next job must leave the present design behind
 	idle  int  // generations since it last improved
 }
 
@@ -41,8 +45,7 @@ func (p *population) begin() {
 	p.judge.start()
 	p.origin, p.weights = p.judge.clone(), p.judge.weigh(0)
 	p.best.weights, p.judge.weights = p.weights, p.weights
-	size := int(env("region", 20))
-	perLineage := (len(p.streams) + size - 1) / size
+	perLineage := (len(p.streams) + usualRegion - 1) / usualRegion
 	p.lineages = make([]lineage, (p.width+perLineage-1)/perLineage)
 	for i := range p.lineages {
 		p.lineages[i] = p.newLineage()
@@ -57,8 +60,8 @@ func (p *population) newLineage() lineage {
 }
 
 // offer lets the judge's draft replace a lineage's design if it is better, and
-// enter the archive. It reports whether it did the former.
-func (p *population) offer(l *lineage) bool {
+// enter the archive.
+func (p *population) offer(l *lineage) {
 	j := p.judge
 	j.evaluateAll()
 	sound := j.violation() <= 10*feasible && finite(j.objective) && j.misfit() == 0
@@ -70,25 +73,25 @@ func (p *population) offer(l *lineage) bool {
 	}
 	gain := p.weights.score(&l.totals) - p.weights.score(&j.totals)
 	if l.sound && !(sound && gain > 0) {
-		return false
+		return
 	}
 	if gain > 1e-4*p.weights.scale || sound != l.sound {
 		l.idle = 0
 	}
 	l.copyFrom(&j.genome)
 	l.sound = sound
-	return true
 }
 
 // generation anneals every region of every lineage once, and merges the results.
 func (p *population) generation(ctx context.Context, number int) {
 	jobs := make([][]*job, len(p.lineages))
+	// The first generations are short, so that a fair design is there at once.
+	length := min(p.logUniform(20, 120), 10*math.Pow(1.3, float64(number)))
 	for i := range p.lineages {
 		l := &p.lineages[i]
-		for _, region := range regions(l.genome, int(env("region", 20)), p.random) {
-			jobs[i] = append(jobs[i], p.newJob(l, region, number))
+		for _, region := range regions(l.genome, int(p.logUniform(16, 48)), p.random) {
+			jobs[i] = append(jobs[i], p.newJob(l, region, length))
 		}
-		l.age++
 		l.idle++
 	}
 	all := slices.Concat(jobs...)
@@ -102,31 +105,29 @@ func (p *population) generation(ctx context.Context, number int) {
 	p.reweigh()
 	p.cross()
 	p.renew()
-	if env("L", 0) > 0 {
-		fmt.Printf("%d scale %.4g:", number, p.weights.scale)
-		for _, l := range p.lineages {
-			fmt.Printf(" %.7g/%d/%d", l.objective, l.totals.units, l.age)
-			if !l.sound {
-				fmt.Print("!")
-			}
-		}
-		fmt.Println()
-	} //DEBUG
 }
 
-func (p *population) newJob(l *lineage, region []int, generation int) *job {
+// newJob gives the job length moves for each stream and token of its region.
+func (p *population) newJob(l *lineage, region []int, length float64) *job {
 	j := &job{
-		parent: l.genome, region: region, weights: p.weights, keep: p.best.size,
+		parent: l.genome, region: region, weights: p.weights, keep: min(p.best.size, 24),
 		seed: [2]uint64{p.random.Uint64(), p.random.Uint64()},
 	}
 	size := len(region)
 	for _, s := range region {
 		size += len(l.paths[s].tokens)
 	}
-	j.moves = max(size, 10) * int(min(env("most", 80), 10*math.Pow(env("growth", 1.3), float64(generation))))
-	j.hot = env("hot", 0.3) * math.Pow(env("spread", 0.03), p.random.Float64())
-	j.cold = min(env("cold", 0.005), j.hot/8)
+	j.moves = max(size, 10) * int(length)
+	j.window = int(p.logUniform(6, 15))
+	if j.hot = p.logUniform(0.012, 0.35); l.melt {
+		j.hot, j.melt, l.melt = p.logUniform(0.1, 0.5), true, false
+	}
+	j.cold = min(0.005, j.hot/8)
 	return j
+}
+
+func (p *population) logUniform(lo, hi float64) float64 {
+	return lo * math.Pow(hi/lo, p.random.Float64())
 }
 
 // ration shortens the jobs to what is left of the budget.
@@ -172,6 +173,9 @@ func (p *population) work(ctx context.Context, jobs []*job) {
 // merge grafts a job's designs onto its lineage.
 func (p *population) merge(l *lineage, j *job) {
 	found := j.found
+	if j.melt && len(found) > 0 {
+		l.sound = false
+	}
 	if len(found) == 0 && j.nearest != nil && !l.sound {
 		found = []candidate{{genome: j.nearest}}
 	}
@@ -196,9 +200,6 @@ func (p *population) reweigh() {
 
 // cross gives each lineage those islands of the others that are cheaper than its own.
 func (p *population) cross() {
-	if env("cross", 1) == 0 {
-		return
-	}
 	for i := range p.lineages {
 		l := &p.lineages[i]
 		for k, donor := range p.lineages {
@@ -217,15 +218,32 @@ func (p *population) cross() {
 	}
 }
 
-// renew starts the lineages again that have stalled behind the best, or that equal another.
+func (p *population) standing(l *lineage) float64 {
+	if !l.sound {
+		return math.Inf(1)
+	}
+	return p.weights.score(&l.totals)
+}
+
+// renew replaces each lineage that equals a better one or has stalled, by a new
+// start or by a melted copy of one in the better half.
 func (p *population) renew() {
 	slices.SortStableFunc(p.lineages, func(a, b lineage) int {
-		return int(math.Copysign(1, p.weights.merit(&a.totals)-p.weights.merit(&b.totals)))
+		return cmp.Compare(p.standing(&a), p.standing(&b))
 	})
 	for i := len(p.lineages) - 1; i > 0; i-- {
 		l, above := &p.lineages[i], &p.lineages[i-1]
-		twin := l.sound && p.weights.merit(&l.totals)-p.weights.merit(&above.totals) < 1e-4*p.weights.scale
-		if twin || l.idle > int(env("patience", 4)) && i >= len(p.lineages)/2 {
+		twin := l.sound && p.standing(l)-p.standing(above) < 1e-4*p.weights.scale
+		patience := 4
+		if i < len(p.lineages)/2 {
+			patience *= 8
+		}
+		switch {
+		case !twin && l.idle <= patience:
+		case p.random.Float64() < 0.5:
+			parent := &p.lineages[p.random.IntN(min(i, len(p.lineages)/2))]
+			*l = lineage{genome: parent.clone(), sound: parent.sound, melt: true}
+		default:
 			*l = p.newLineage()
 		}
 	}

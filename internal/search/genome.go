@@ -112,7 +112,7 @@ type shaft struct {
 
 // totals is what a genome's paths and units add up to.
 type totals struct {
-	units     int
+	equipment int
 	fittings  int // splits, motors and generators
 	objective float64
 	tieBreak  float64 // the objective that orders designs of equal objective

@@ -82,7 +82,7 @@ func (m *mover) compensate(s int, side role, duty float64) bool {
 		luck *= 0.4
 	}
 	var id int
-	ok := true
+	var ok bool
 	switch {
 	case luck < 0.2 && !slices.ContainsFunc(m.paths[s].tokens, m.isUtility):
 		id, ok = m.attachUtility(s, side, duty)

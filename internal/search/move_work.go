@@ -19,10 +19,10 @@ func (m *mover) newChanger(s int, rises bool, logRatio float64) (token, bool) {
 
 // usedShaft returns a shaft that carries machines, if there is one.
 func (m *mover) usedShaft() uint8 {
-	first := m.random.IntN(m.spec.shafts)
-	for k := range m.spec.shafts {
-		i := (first + k) % m.spec.shafts
-		if s := &m.totals.shafts[i]; s.counted || s.balanced {
+	first := m.random.IntN(m.mostShafts)
+	for k := range m.mostShafts {
+		i := (first + k) % m.mostShafts
+		if s := &m.shafts[i]; s.counted || s.balanced {
 			return uint8(i)
 		}
 	}
@@ -34,7 +34,7 @@ func (m *mover) usedShaft() uint8 {
 func (m *mover) addChanger() bool {
 	s := pick(m, m.open.list)
 	stream, p := &m.streams[s], &m.paths[s]
-	if !stream.varies || stream.Cycle && len(p.tokens) == 0 {
+	if !stream.varies || m.idle(s) {
 		return false
 	}
 	rises, at := m.chance(0.5), m.random.IntN(len(p.tokens)+1)
@@ -59,7 +59,7 @@ func (m *mover) addChanger() bool {
 func (m *mover) addDetour() bool {
 	s := pick(m, m.open.list)
 	stream, p := &m.streams[s], &m.paths[s]
-	if !stream.varies || stream.Cycle && len(p.tokens) == 0 {
+	if !stream.varies || m.idle(s) {
 		return false
 	}
 	rises, from := m.chance(0.5), m.random.IntN(len(p.tokens)+1)
@@ -155,9 +155,9 @@ func (m *mover) changeShaft() bool {
 	u := m.change(int(m.tokenAt(p).unit))
 	was := u.shaft
 	if m.uncount(u); m.chance(0.5) {
-		u.shaft = uint8(m.random.IntN(m.spec.shafts))
+		u.shaft = uint8(m.random.IntN(m.mostShafts))
 	}
-	if s := &m.totals.shafts[u.shaft]; u.shaft == was {
+	if s := &m.shafts[u.shaft]; u.shaft == was {
 		s.balanced = !s.balanced
 	}
 	return u.kind.machine()
@@ -173,7 +173,7 @@ func (m *mover) reseedCycle() bool {
 	}
 	p := m.edit(s)
 	used := len(p.tokens) > 0
-	if used && m.totals.violation() < nearlyFeasible && m.chance(0.7) {
+	if used && m.violation() < nearlyFeasible && m.chance(0.7) {
 		return false
 	}
 	for len(p.tokens) > 0 {

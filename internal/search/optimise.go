@@ -24,6 +24,9 @@ type effort struct {
 	steps     int
 }
 
+// optimism is how many times its promise a step may lead to, with those after it.
+const optimism = 3
+
 type outcome int
 
 const (
@@ -47,23 +50,17 @@ func (o *optimiser) optimise(size int, e effort) bool {
 			}
 		}
 		o.hints.reset()
-		if o.removeVanished() {
-			if finite(e.threshold) && o.unchanged() {
-				return false
-			}
-			continue
+		result := simplified
+		if !o.removeVanished() {
+			o.setAside()
+			result = o.descend(e)
 		}
-		o.setAside()
-		switch o.descend(e) {
-		case hopeless:
-			return false
-		case settled:
+		if result == settled {
 			return o.merit(&o.totals) <= e.threshold
-		case simplified:
-			if finite(e.threshold) && o.unchanged() {
-				C[7]++
-				return false
-			}
+		}
+		// A move whose new units have all vanished is no move.
+		if result == hopeless || finite(e.threshold) && o.unchanged() {
+			return false
 		}
 	}
 }
@@ -126,7 +123,6 @@ func (o *optimiser) restoreBounds() bool {
 	if !o.program.factorise(o.hessian, n) || !o.program.solve(&o.arena, o.gradient, o.linear, 0) {
 		return false
 	}
-	C[6]++
 	o.advance(o.program.step, 1)
 	return true
 }
@@ -166,34 +162,22 @@ func (o *optimiser) descend(e effort) outcome {
 		o.evaluate(false)
 		return settled
 	}
-	C[4]++
 	merit := o.evaluate(true)
 	o.startCurvature()
 	for failures := 0; finite(merit); {
 		o.linear, o.soft = append(o.linear[:0], o.rows...), len(o.rows)
 		o.addBounds()
 		if !o.solveStep() {
-			C[5]++
 			return settled
 		}
 		promise := o.promise()
-		C[0]++
-		C[8] += o.width
-		if merit-tune.optimism*promise-o.savings() > e.threshold {
+		if merit-optimism*promise-o.savings() > e.threshold {
 			return hopeless
 		}
 		if o.stepsLeft--; promise <= e.tolerance && merit <= e.threshold || promise <= e.tolerance/10 || o.stepsLeft < 0 {
 			return settled
 		}
 		alpha, reached := o.searchLine(merit, promise)
-		if alpha == 0 {
-			C[1]++
-		} else if alpha < 1 {
-			C[2]++
-		}
-		if o.stepsLeft == 0 {
-			C[3]++
-		}
 		if alpha > 0 && o.removeVanished() {
 			return simplified
 		}
@@ -203,7 +187,7 @@ func (o *optimiser) descend(e effort) outcome {
 		if o.evaluate(true); failures > 2 {
 			return settled
 		}
-		o.updateCurvature(alpha, (merit-reached)/promise)
+		o.updateCurvature(alpha)
 		merit = reached
 	}
 	return hopeless
@@ -271,7 +255,6 @@ func (o *optimiser) correctStep() bool {
 	if !(surprise > 1e-10) || !o.program.solve(&o.arena, o.gradient, o.linear, o.penalty) {
 		return false
 	}
-	C[6]++
 	o.advance(o.program.step, 1)
 	return true
 }

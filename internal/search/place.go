@@ -10,8 +10,13 @@ import (
 // false leaves a draft that must be undone.
 type mover struct{ optimiser }
 
-// tries bounds each search for something suitable by chance.
-const tries = 8
+const (
+	tries = 8 // bounds each search by chance for something suitable
+
+	parallelOdds = 0.3 // of a new unit going on a branch of its own
+	recklessOdds = 0.1 // of taking a site that is now too hot or too cold
+	pivotOdds    = 0.7 // of raising a new unit until another vanishes
+)
 
 func (m *mover) chance(p float64) bool { return m.random.Float64() < p }
 
@@ -46,7 +51,7 @@ func (m *mover) pickStream(side role, partner int) (int, bool) {
 		s := pick(m, m.open.list)
 		stream := &m.streams[s]
 		likely := (side == hot && stream.gives || side == cold && stream.takes) && (s != partner || stream.varies)
-		if (likely || m.chance(0.003)) && !(stream.Cycle && len(m.paths[s].tokens) == 0) && m.allows(s, partner) {
+		if (likely || m.chance(0.003)) && !m.idle(s) && m.allows(s, partner) {
 			return s, true
 		}
 	}
@@ -66,7 +71,7 @@ func (m *mover) pickSite(s int) site {
 		gaps--
 	}
 	from := m.random.IntN(gaps)
-	if !m.streams[s].splits || !p.startsItem(from) || !m.chance(tune.parallel) {
+	if !m.streams[s].splits || !p.startsItem(from) || !m.chance(parallelOdds) {
 		return site{from, from}
 	}
 	return site{from, m.runEnd(p, from)}
@@ -87,17 +92,16 @@ func (g *genome) isUtility(t token) bool {
 }
 
 // attach puts one side of a unit at a random site of stream s, where it is
-// likely to clear the temperature at which the other side enters. It returns
-// the temperature at which this side enters.
-func (m *mover) attach(id int, side role, s int, facing float64) (float64, bool) {
+// likely to clear the temperature at which the other side enters.
+func (m *mover) attach(id int, side role, s int, facing float64) bool {
 	for range tries / 2 {
 		where := m.pickSite(s)
 		t := m.temperatureAt(s, where.from)
-		if difference := t - facing; side == hot && difference > m.approach || side == cold && -difference > m.approach || m.chance(tune.reckless) {
-			return t, m.put(s, where, token{unit: int32(id), role: side})
+		if difference := t - facing; side == hot && difference > m.approach || side == cold && -difference > m.approach || m.chance(recklessOdds) {
+			return m.put(s, where, token{unit: int32(id), role: side})
 		}
 	}
-	return 0, false
+	return false
 }
 
 // put places a token at a site. A new branch gets a pressure changer if the old one has any.
@@ -155,8 +159,7 @@ func (m *mover) attachUtility(s int, side role, duty float64) (int, bool) {
 	if end := len(m.paths[s].tokens); m.chance(0.85) && (!m.streams[s].varies || m.chance(0.3)) {
 		return id, m.put(s, site{end, end}, token{unit: int32(id), role: side})
 	}
-	_, ok = m.attach(id, side, s, m.facing(id, 1-side))
-	return id, ok
+	return id, m.attach(id, side, s, m.facing(id, 1-side))
 }
 
 // newPartner creates an exchanger for the given side of stream s, with a random
@@ -176,8 +179,7 @@ func (m *mover) attachOther(id int, side role) bool {
 	if m.units[id].kind != exchanger {
 		return true
 	}
-	_, ok := m.attach(id, 1-side, m.units[id].stream[1-side], m.facing(id, side))
-	return ok
+	return m.attach(id, 1-side, m.units[id].stream[1-side], m.facing(id, side))
 }
 
 // newHeatUnit creates an exchanger, or with the given odds a heater or cooler.
@@ -212,7 +214,7 @@ func (m *mover) raise(id int) {
 
 func (m *mover) pushUp(id int, limit float64) {
 	share := 1.0
-	if !m.chance(tune.pivot) {
+	if !m.chance(pivotOdds) {
 		share = 0.1 + 0.7*m.random.Float64()
 	}
 	m.hints.pushes = append(m.hints.pushes, push{unit: id, share: share, limit: limit})

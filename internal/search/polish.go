@@ -134,7 +134,7 @@ func (a *annealer) decodeUnit(d *network.Design, given network.Unit, pipes map[s
 		first, u.x = pressure, math.Abs(math.Log(pipes[given.Out[0]].P/in.P))
 	}
 	if i := slices.IndexFunc(d.Shafts, func(s network.Shaft) bool { return s.ID == given.Shaft }); u.kind.machine() {
-		u.shaft, a.totals.shafts[i].balanced = uint8(i), d.Shafts[i].Driver == ""
+		u.shaft, a.shafts[i].balanced = uint8(i), d.Shafts[i].Driver == ""
 	}
 	return a.create(u), first
 }

@@ -71,7 +71,7 @@ func (a *annealer) finish() bool {
 		}
 		a.settle(a.merit(&a.kept.totals))
 	}
-	for shaft := uint8(1); a.changers && int(shaft) < a.spec.shafts; shaft++ {
+	for shaft := uint8(1); a.changers && int(shaft) < a.mostShafts; shaft++ {
 		for id := range a.units {
 			if u := &a.units[id]; u.live && u.kind.machine() && u.shaft == shaft {
 				a.edit(u.stream[hot])

@@ -87,7 +87,7 @@ func (d *draft) graft(donor *genome, streams []int) {
 			}
 			p.tokens[i].unit = renamed[t.unit]
 			if u.kind.machine() {
-				d.totals.shafts[u.shaft].balanced = donor.shafts[u.shaft].balanced
+				d.shafts[u.shaft].balanced = donor.shafts[u.shaft].balanced
 			}
 		}
 	}

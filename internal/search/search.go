@@ -35,8 +35,7 @@ type Options struct {
 	Seed       uint64
 	Top        int // how many designs of different structure to return; default 1, at most 100
 
-	// Progress is called when the best design improves, and a few times a
-	// second otherwise, always from the goroutine that called Run.
+	// Progress is called several times a second, from the goroutine that called Run.
 	Progress func(Progress)
 }
 
@@ -76,7 +75,7 @@ func Run(ctx context.Context, p *problem.Problem, o Options) (*Result, error) {
 	pop.report = func() {
 		last.Elapsed, last.Iterations = time.Since(began), int(count.Load())
 		if best := pop.best.members; len(best) > 0 {
-			last.Best, last.Units = best[0].objective, best[0].totals.units
+			last.Best, last.Units = best[0].objective, best[0].equipment
 		}
 		if o.Progress != nil {
 			o.Progress(last)
@@ -103,7 +102,7 @@ func newPopulation(p *problem.Problem, o Options, count *atomic.Int64) (*populat
 	cores := runtime.GOMAXPROCS(0)
 	pop := &population{
 		spec: sp, random: rand.New(rand.NewPCG(o.Seed, 0)), judge: newAnnealer(sp, g, count),
-		width: int(env("width", 8)), budget: cmp.Or(max(0, o.Iterations), math.MaxInt/2),
+		width: 8, budget: cmp.Or(max(0, o.Iterations), math.MaxInt/2),
 	}
 	if o.Iterations <= 0 {
 		pop.width = max(pop.width, cores)
@@ -122,6 +121,9 @@ func (p *population) designs() ([]*network.Design, error) {
 	var final archive
 	final.reset(p.top, p.weights)
 	for _, c := range p.best.members {
+		if !final.wants(&c.totals) {
+			break
+		}
 		p.judge.weights = p.weights
 		if p.judge.load(c.genome); p.judge.finish() && p.weights.score(&p.judge.totals) <= p.weights.score(&c.totals) {
 			c = candidate{genome: &p.judge.genome, shape: p.judge.shape()}

@@ -18,7 +18,7 @@ type spec struct {
 
 	approach     float64 // K
 	maxLogRatio  float64 // of one compressor or expander
-	shafts       int
+	mostShafts   int
 	forbidden    map[[2]int]bool // pairs of streams, both ways round
 	required     [][2]int        // stream, and another stream or the party of a utility
 	roundoff     float64         // kW by which a heat balance may miss
@@ -65,7 +65,7 @@ func party(utility int) int { return -1 - utility }
 
 func newSpec(p *problem.Problem) *spec {
 	sp := &spec{
-		problem: p, approach: p.MinApproach, maxLogRatio: math.Inf(1), shafts: min(maxShafts, cmp.Or(p.Grid.Shafts, maxShafts)),
+		problem: p, approach: p.MinApproach, maxLogRatio: math.Inf(1), mostShafts: min(maxShafts, cmp.Or(p.Grid.Shafts, maxShafts)),
 		multiWall: p.Grid.Sized() || !p.Grid.HasSplits(),
 	}
 	if ratio := p.Restrictions.MaxPressureRatio; ratio > 0 {

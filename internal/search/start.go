@@ -29,7 +29,9 @@ func (a *annealer) start() {
 			if a.problem.Utilities[utility].Kind == problem.Hot {
 				u.kind, side = heater, cold
 			}
-			a.insert(s, end, token{unit: int32(a.create(u)), role: side})
+			if math.Abs(gain) > a.roundoff {
+				a.insert(s, end, token{unit: int32(a.create(u)), role: side})
+			}
 		}
 	}
 	a.evaluateAll()
@@ -66,11 +68,11 @@ func (a *annealer) weigh(previous float64) weights {
 	if scale == 0 {
 		scale = 1
 	}
-	k := weights{scale: scale, perUnit: 1e-5 * scale, penalty: tune.penalty * scale}
+	k := weights{scale: scale, perUnit: 1e-5 * scale, penalty: 0.2 * scale}
 	if goal := a.problem.Objective; a.problem.Minimize != nil || goal != "" && goal != problem.TAC {
 		k.perUnit = 1e-3 * scale
-		if cost := math.Abs(a.totals.tieBreak); cost > 0 && finite(cost) {
-			k.tieBreak = 1e-3 * scale / cost
+		if cost := math.Abs(a.tieBreak); cost > 0 && finite(cost) {
+			k.tieWeight = 1e-3 * scale / cost
 		}
 	}
 	return k

@@ -184,8 +184,8 @@ func (w *window) setAside() {
 	for _, id := range w.rated.list {
 		w.uncount(&w.units[id])
 	}
-	for i := range w.totals.shafts {
-		if s := &w.totals.shafts[i]; s.counted {
+	for i := range w.shafts {
+		if s := &w.shafts[i]; s.counted {
 			w.goal.add(w.sums, &s.rating, -1)
 			s.counted = false
 			w.fittings--
@@ -204,7 +204,7 @@ func (w *window) evaluateAll() {
 		w.enlist(s)
 	}
 	w.base, w.baseSums = totals{}, zeros(w.baseSums, len(w.sums))
-	for i, s := range w.totals.shafts {
+	for i, s := range w.shafts {
 		w.base.shafts[i].balanced = s.balanced
 	}
 	w.evaluate(false)
