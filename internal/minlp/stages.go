@@ -11,6 +11,7 @@ import (
 	"github.com/whens/whens/grid"
 	"github.com/whens/whens/model"
 	"github.com/whens/whens/network"
+	"github.com/whens/whens/problem"
 	"github.com/whens/whens/solver"
 )
 
@@ -22,8 +23,9 @@ const (
 	refineEnd   = 0.85
 )
 
-// sketch solves the simplified problem: first whole, until there is a design, and
-// then again and again with all streams held in place but in a window of blocks.
+// sketch solves the simplified problem: first whole; then, until there is a design,
+// with the streams in lanes; then again and again with all streams held in place
+// but in a window of blocks.
 // It returns each design that improved on the one before. A failure only ends the
 // stage, since the full model will show it again.
 func (r *run) sketch(ctx context.Context) (designs []*network.Design) {
@@ -36,10 +38,14 @@ func (r *run) sketch(ctx context.Context) (designs []*network.Design) {
 	width, rng := min(blocks, 4), rand.New(rand.NewPCG(1, 2))
 	for round, stalled := 0, 0; ctx.Err() == nil && r.left(sketchEnd) > r.share(oneWindow)/2 && stalled < 2*blocks; round++ {
 		limit, window := r.share(wholeSketch), rng.Perm(blocks)
-		if best != nil {
+		switch {
+		case best != nil:
 			limit, window = r.share(oneWindow), window[:width]
 			s.Model.SetStartPoint(best.Point)
 			holdStreams(s, best.Point, window)
+		case round > 0:
+			limit, window = 2*r.share(oneWindow), nil
+			layLanes(r.problem, s, rng.Perm(len(r.problem.Streams)))
 		}
 		result, err := r.call(ctx, "without splits, at linear cost", s.Model, min(limit, r.left(sketchEnd)), r.diving(round))
 		if err != nil && !timedOut(err) {
@@ -55,6 +61,7 @@ func (r *run) sketch(ctx context.Context) (designs []*network.Design) {
 		switch {
 		case finished && len(window) == blocks:
 			return designs
+		case window == nil:
 		case finished:
 			width++
 		case len(window) < blocks:
@@ -89,6 +96,36 @@ func holdStreams(s *grid.Superstructure, point model.Point, window []int) {
 			s.Model.SetBounds(x, 0, 1)
 		} else {
 			s.Model.Fix(x, math.Round(point[x.Index()]))
+		}
+	}
+}
+
+// layLanes leaves each stream, in the given order, its own stretch of a path that
+// winds through the grid, so that walls can lie between the lanes of the path. A
+// stream that changes pressure gets a longer stretch.
+func layLanes(p *problem.Problem, s *grid.Superstructure, order []int) {
+	var owners []int
+	for _, k := range order {
+		length := 2
+		if pressures := p.Streams[k].Pressures(); pressures.Lo < pressures.Hi {
+			length = 3
+		}
+		owners = append(owners, slices.Repeat([]int{k}, length)...)
+	}
+	rows, columns := s.Size.Rows, s.Size.Columns
+	for i, x := range columnsOf(s.Model, "holds") {
+		block, k := i/len(order), i%len(order)
+		lane, along, length := block%columns, block/columns, rows
+		if p.Grid.Walls == problem.Vertical {
+			lane, along, length = along, lane, columns
+		}
+		if lane%2 == 1 {
+			along = length - 1 - along
+		}
+		if step := lane*length + along; owners[(2*step+1)*len(owners)/(2*rows*columns)] == k {
+			s.Model.SetBounds(x, 0, 1)
+		} else {
+			s.Model.Fix(x, 0)
 		}
 	}
 }
