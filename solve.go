@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/whens/whens/internal/search"
@@ -78,7 +79,7 @@ func newRun(ctx context.Context, p *problem.Problem, options []Option) (*run, er
 		limit = max(1, deadline.Sub(r.began))
 	}
 	if limit > 0 {
-		r.end = r.began.Add(limit - min(limit/2, r.finishingTime()))
+		r.end = r.began.Add(limit - min(limit*3/4, r.finishingTime()))
 	}
 	return r, nil
 }
@@ -164,6 +165,12 @@ func (r *run) result(solverError error) (*Result, error) {
 		best := r.designs[0]
 		best.Warnings = append(best.Warnings, fmt.Sprintf("%s gave no answer, so the best design until then stands: %v", r.solver.Name(), solverError))
 	}
+	// Placing takes most of the time; newResult reports any failure.
+	var placed sync.WaitGroup
+	for _, d := range r.designs {
+		placed.Go(func() { _ = place(r.problem, d) })
+	}
+	placed.Wait()
 	var results []*Result
 	var failure error
 	for _, d := range r.designs {

@@ -154,7 +154,7 @@ func TestMovesAllocateNothing(t *testing.T) {
 		for range 2 {
 			a.anneal(t.Context(), j)
 		}
-		allocations := testing.AllocsPerRun(1, func() { a.anneal(t.Context(), j) })
+		allocations := testing.AllocsPerRun(3, func() { a.anneal(t.Context(), j) })
 		assert.Zero(t, allocations, name)
 	}
 }

@@ -29,14 +29,24 @@ func (m *mover) usedShaft() uint8 {
 	return 0
 }
 
+// pickVarying returns a stream in use whose pressure can change.
+func (m *mover) pickVarying() (int, bool) {
+	for range tries {
+		if s := pick(m, m.open.list); m.streams[s].varies && !m.idle(s) {
+			return s, true
+		}
+	}
+	return 0, false
+}
+
 // addChanger adds a pressure changer, which takes part of the ratio of another.
 // It may come with a heat transfer unit beside it.
 func (m *mover) addChanger() bool {
-	s := pick(m, m.open.list)
-	stream, p := &m.streams[s], &m.paths[s]
-	if !stream.varies || m.idle(s) {
+	s, ok := m.pickVarying()
+	if !ok {
 		return false
 	}
+	stream, p := &m.streams[s], &m.paths[s]
 	rises, at := m.chance(0.5), m.random.IntN(len(p.tokens)+1)
 	t, ok := m.newChanger(s, rises, 0)
 	if !ok || !m.put(s, site{at, at}, t) {
@@ -57,11 +67,11 @@ func (m *mover) addChanger() bool {
 // addDetour takes a stream to another pressure and back, around some of its
 // units or around a new one: a heat pump or an engine within the stream.
 func (m *mover) addDetour() bool {
-	s := pick(m, m.open.list)
-	stream, p := &m.streams[s], &m.paths[s]
-	if !stream.varies || m.idle(s) {
+	s, ok := m.pickVarying()
+	if !ok {
 		return false
 	}
+	stream, p := &m.streams[s], &m.paths[s]
 	rises, from := m.chance(0.5), m.random.IntN(len(p.tokens)+1)
 	away, ok := m.newChanger(s, rises, 0)
 	back, okBack := m.newChanger(s, !rises, 0)

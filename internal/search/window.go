@@ -63,11 +63,17 @@ func (w *window) variable(v float64, slope int) dual {
 
 func (w *window) setting(id int) dual { return w.variable(w.units[id].x, w.scratch[id].slope) }
 
-// gather chooses up to size streams, breadth first from the edited ones.
+// gather chooses up to size streams, breadth first from the edited ones, and
+// fewer where their paths are long.
 func (w *window) gather(size int) {
+	room := 4 * size // tokens
+	admit := func(s int) {
+		w.inside.add(s)
+		room -= len(w.paths[s].tokens)
+	}
 	w.inside.reset()
 	for _, s := range w.edited.list {
-		w.inside.add(s)
+		admit(s)
 	}
 	for i := 0; i < len(w.inside.list) && len(w.inside.list) < size; i++ {
 		tokens := w.paths[w.inside.list[i]].tokens
@@ -76,8 +82,9 @@ func (w *window) gather(size int) {
 		}
 		first := w.random.IntN(len(tokens))
 		for k := range tokens {
-			if s := w.other(tokens[(first+k)%len(tokens)]); len(w.inside.list) < size && w.open.contains(s) {
-				w.inside.add(s)
+			s := w.other(tokens[(first+k)%len(tokens)])
+			if count := len(w.inside.list); count < size && (room > 0 || count < 4) && w.open.contains(s) && !w.inside.contains(s) {
+				admit(s)
 			}
 		}
 	}
@@ -92,8 +99,8 @@ func (w *window) balancesExactly(s int) bool {
 // frame sets up the window's variables so that every linear balance holds and
 // keeps holding. It reports false if no settings can do that.
 func (w *window) frame(h *hints) bool {
-	if missing := len(w.units) - len(w.scratch); missing > 0 {
-		w.scratch = append(w.scratch, make([]unitScratch, missing)...)
+	for len(w.scratch) < len(w.units) {
+		w.scratch = append(w.scratch, unitScratch{})
 	}
 	if !w.solveBalances(h) {
 		return false
