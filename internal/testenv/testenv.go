@@ -69,7 +69,8 @@ func pythonWith(module string) string {
 	if path, ok := pythons.Load(module); ok {
 		return path.(string)
 	}
-	const probe = "import importlib.util as u, sys; sys.exit(not u.find_spec(sys.argv[1]))"
+	// The current directory is left out: export/pyomo would pass for a Python package.
+	const probe = "import importlib.util as u, sys; sys.path[:] = filter(None, sys.path); sys.exit(not u.find_spec(sys.argv[1]))"
 	found := ""
 	for _, name := range []string{"python3", "python"} {
 		if path, err := exec.LookPath(name); err == nil && exec.Command(path, "-c", probe, module).Run() == nil {
