@@ -1,21 +1,15 @@
 package search
 
 import (
-	"errors"
-	"math"
-	"slices"
 	"sync/atomic"
 
 	"github.com/whens/whens/network"
 	"github.com/whens/whens/problem"
 )
 
-// errShape is returned for networks that a genome cannot hold.
-var errShape = errors.New("only streams whose splits nest, with no bypass, can be polished")
-
 // Polish optimises the duties, pressures and split fractions of an audited
-// network at rated cost, and drops the units that are then idle. The result
-// fits the problem's grid, and is never worse than the network given.
+// network at rated cost, and drops the units that are then idle. It returns
+// the network as it is if that is no worse, or if its splits do not nest.
 func Polish(p *problem.Problem, n network.Network) (*network.Design, error) {
 	given, err := network.Rate(p, n)
 	if err != nil {
@@ -38,169 +32,4 @@ func Polish(p *problem.Problem, n network.Network) (*network.Design, error) {
 		return d, nil
 	}
 	return given, nil
-}
-
-// arc is a stretch of a stream between two junctions.
-type arc struct {
-	from, to int
-	flow     float64
-	tokens   []token
-}
-
-// decode loads a rated design into the draft.
-func (a *annealer) decode(d *network.Design) error {
-	a.load(&genome{paths: make([]path, len(a.streams)), sums: make([]float64, len(a.goal.weights))})
-	if len(d.Shafts) > maxShafts {
-		return errShape
-	}
-	pipes := map[string]network.Pipe{}
-	for _, pipe := range d.Pipes {
-		pipes[pipe.ID] = pipe
-	}
-	// Each pipe is a node, and junctions merge nodes. Feeds are 0 and products 1.
-	node := map[string]int{}
-	for i, pipe := range d.Pipes {
-		node[pipe.ID] = 2 + i
-	}
-	cuts := map[string]string{}
-	for _, pipe := range d.Pipes {
-		if s := a.problem.StreamIndex(pipe.Stream); a.streams[s].Cycle && pipe.Flow > 1.000001*pipes[cuts[pipe.Stream]].Flow {
-			cuts[pipe.Stream] = pipe.ID
-			a.paths[s].pathState = pathState{logFlow: math.Log(pipe.Flow), h: pipe.H}
-			if a.streams[s].varies {
-				a.paths[s].logP = math.Log(pipe.P)
-			}
-		}
-	}
-	leaving := func(id string) int {
-		if cuts[pipes[id].Stream] == id {
-			return 1
-		}
-		return node[id]
-	}
-	entering := func(id string) int {
-		if cuts[pipes[id].Stream] == id {
-			return 0
-		}
-		return node[id]
-	}
-	arcs := make([][]arc, len(a.streams))
-	add := func(pipe string, from, to int, tokens ...token) {
-		s := a.problem.StreamIndex(pipes[pipe].Stream)
-		arcs[s] = append(arcs[s], arc{from: from, to: to, flow: pipes[pipe].Flow, tokens: tokens})
-	}
-	for _, u := range d.Units {
-		switch u.Kind {
-		case network.Feed:
-			add(u.Out[0], 0, leaving(u.Out[0]))
-		case network.Product:
-			add(u.In[0], entering(u.In[0]), 1)
-		case network.Splitter:
-			for _, out := range u.Out {
-				add(out, entering(u.In[0]), leaving(out))
-			}
-		case network.Mixer:
-			for _, in := range u.In {
-				add(in, entering(in), leaving(u.Out[0]))
-			}
-		default:
-			id, first := a.decodeUnit(d, u, pipes)
-			for i, in := range u.In {
-				add(in, entering(in), leaving(u.Out[i]), token{unit: int32(id), role: first + role(i)})
-			}
-		}
-	}
-	for s := range arcs {
-		if err := a.reduce(s, arcs[s]); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// decodeUnit creates a piece of equipment, and returns it with the role of its first side.
-func (a *annealer) decodeUnit(d *network.Design, given network.Unit, pipes map[string]network.Pipe) (int, role) {
-	u, first := unit{x: given.Duty}, hot
-	for u.kind.public() != given.Kind {
-		u.kind++
-	}
-	in := pipes[given.In[0]]
-	u.stream = [2]int{a.problem.StreamIndex(in.Stream), a.problem.StreamIndex(pipes[given.In[len(given.In)-1]].Stream)}
-	u.utility = max(0, a.problem.UtilityIndex(given.Utility))
-	if u.kind == heater {
-		first = cold
-	}
-	if u.kind.changesPressure() {
-		first, u.x = pressure, math.Abs(math.Log(pipes[given.Out[0]].P/in.P))
-	}
-	if i := slices.IndexFunc(d.Shafts, func(s network.Shaft) bool { return s.ID == given.Shaft }); u.kind.machine() {
-		u.shaft, a.shafts[i].balanced = uint8(i), d.Shafts[i].Driver == ""
-	}
-	return a.create(u), first
-}
-
-// reduce joins arcs in series and in parallel until one is left: the stream's path.
-func (a *annealer) reduce(s int, arcs []arc) error {
-	for len(arcs) > 1 {
-		before := len(arcs)
-		for i := 0; i < len(arcs); i++ {
-			arcs = a.reduceAt(s, arcs, i)
-		}
-		if len(arcs) == before {
-			return errShape
-		}
-	}
-	if len(arcs) == 1 {
-		a.edit(s).tokens = arcs[0].tokens
-	}
-	return nil
-}
-
-func (a *annealer) reduceAt(s int, arcs []arc, i int) []arc {
-	x := &arcs[i]
-	into, outOf, next := 0, 0, -1
-	for k, y := range arcs {
-		if k != i && y.from == x.from && y.to == x.to && len(x.tokens) > 0 && len(y.tokens) > 0 {
-			x.tokens, x.flow = a.parallel(s, *x, y), x.flow+y.flow
-			return slices.Delete(arcs, k, k+1)
-		}
-		if y.to == x.to {
-			into++
-		}
-		if y.from == x.to {
-			outOf, next = outOf+1, k
-		}
-	}
-	switch {
-	case into == 1 && outOf == 1 && next != i:
-		x.tokens, x.to = slices.Concat(x.tokens, arcs[next].tokens), arcs[next].to
-		return slices.Delete(arcs, next, next+1)
-	case len(x.tokens) > 0 || x.to == 1:
-		return arcs
-	case into == 1: // a splitter feeds a splitter
-		for k := range arcs {
-			if arcs[k].from == x.to {
-				arcs[k].from = x.from
-			}
-		}
-		return slices.Delete(arcs, i, i+1)
-	case x.from != 0 && !slices.ContainsFunc(arcs, func(y arc) bool { return y.from == x.from && y.to != x.to }): // a mixer feeds a mixer
-		for k := range arcs {
-			if arcs[k].to == x.from {
-				arcs[k].to = x.to
-			}
-		}
-		return slices.Delete(arcs, i, i+1)
-	}
-	return arcs
-}
-
-func (a *annealer) parallel(s int, x, y arc) []token {
-	id := int32(a.create(unit{kind: split, stream: [2]int{s, s}}))
-	p := path{tokens: slices.Concat([]token{{unit: id, role: fork}}, x.tokens, []token{{unit: id, role: second}}, y.tokens, []token{{unit: id, role: join}})}
-	u := &a.units[id]
-	if u.x = math.Log(y.flow / x.flow / a.dutyRatio(&p, 0)); a.multiWall && math.Abs(u.x) < 1e-5 && isobaric(p.tokens) {
-		u.x, u.even = 0, true
-	}
-	return p.tokens
 }
