@@ -1,7 +1,7 @@
 // Command bench runs the built-in search on the example problems over several
 // seeds, and prints the table of docs/search.md. Run it from the repository's root:
 //
-//	go run ./cmd/bench                 # everything, about 40 minutes
+//	go run ./cmd/bench                 # everything, about 37 minutes
 //	go run ./cmd/bench -time 1s bjork-15 random-100
 package main
 
