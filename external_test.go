@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -43,6 +44,9 @@ var (
 func standIn(t *testing.T, script string) string {
 	t.Helper()
 	testenv.Unix(t)
+	if _, err := exec.LookPath("awk"); err != nil && !testenv.CI() {
+		t.Skip("the stand-in solvers need awk")
+	}
 	path := filepath.Join(t.TempDir(), "standin")
 	require.NoError(t, os.WriteFile(path, []byte("#!/bin/sh\n"+script+"\n"), 0o700))
 	return path
