@@ -44,7 +44,6 @@ type Progress struct {
 	Elapsed    time.Duration
 	Iterations int
 	Best       float64 // the objective; NaN until there is a design
-	Units      int
 }
 
 // Result is what a search found.
@@ -75,7 +74,7 @@ func Run(ctx context.Context, p *problem.Problem, o Options) (*Result, error) {
 	pop.report = func() {
 		last.Elapsed, last.Iterations = time.Since(began), int(count.Load())
 		if best := pop.best.members; len(best) > 0 {
-			last.Best, last.Units = best[0].objective, best[0].equipment
+			last.Best = best[0].objective
 		}
 		if o.Progress != nil {
 			o.Progress(last)
