@@ -94,6 +94,8 @@ func (a *annealer) propose() bool {
 func (a *annealer) begin(j *job) {
 	a.source.Seed(j.seed[0], j.seed[1])
 	a.weights = j.weights
+	// Where placing is heuristic, an earlier job's verdict on a shape could differ from this one's.
+	clear(a.fit)
 	a.open.reset()
 	for _, s := range j.region {
 		a.open.add(s)

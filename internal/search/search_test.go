@@ -133,6 +133,16 @@ func TestSeedAndIterationsRepeatARunOnAnyCores(t *testing.T) {
 	}
 }
 
+// Without jumps, placing is heuristic, and may differ between two networks of one shape.
+func TestARunRepeatsWherePlacingIsHeuristic(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	p := example(t, "aromatics-9")
+	p.Grid = problem.Grid{Rows: 4, Columns: 4, Jumps: new(false)}
+	first := best(t, p, 30000)
+	runtime.GOMAXPROCS(8)
+	assert.Equal(t, first, best(t, p, 30000))
+}
+
 func TestTopListsDifferentStructuresInOrder(t *testing.T) {
 	r, err := Run(t.Context(), example(t, "synheat-4"), Options{Iterations: 5000, Top: 5})
 	require.NoError(t, err)
